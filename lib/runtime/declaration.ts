@@ -1,0 +1,61 @@
+import type { Severity } from '../syntax/diagnostic.ts';
+import type { PuppetType } from '../types/type.ts';
+import type { Hash } from '../values/hash.ts';
+import type { List, Value } from '../values/value.ts';
+
+/** A built-in function, declared once. Argument checks, the reference page and its test all come from this. */
+export interface FunctionDeclaration {
+  readonly name: string;
+  /** Other names that call the same function. */
+  readonly aliases?: readonly string[];
+  /** One sentence. */
+  readonly summary: string;
+  /** A Puppet expression, and what `String(expression, '%p')` gives for it. */
+  readonly example: readonly [expression: string, result: string];
+  /** Tried in order; the first that accepts the arguments runs. */
+  readonly overloads: readonly Overload[];
+  /** Puppet's older function API hands over an undef argument as ''. */
+  readonly undefAsEmptyString?: boolean;
+}
+
+export interface Overload {
+  /** Each as `Type name`; `Type name?` is optional, and `Type ...name` takes all the rest (there may be none). */
+  readonly parameters: readonly string[];
+  /** The numbers of parameters that the lambda may take. Without this, a lambda is refused. */
+  readonly block?: { readonly arity: readonly number[]; readonly optional?: boolean };
+  /** A Puppet type. It informs readers and static checks, and is not enforced. */
+  readonly returns: string;
+  /** The arguments have been checked, so annotate them with what `parameters` promises. */
+  readonly body: (call: Call, ...args: never[]) => Value;
+}
+
+/** The lambda given to a call. `next()` ends one turn of it; `break()` throws `BREAK` through it. */
+export interface Block {
+  /** Whether it can be called with this many arguments. */
+  accepts(count: number): boolean;
+  /** How many parameters it declares. */
+  readonly arity: number;
+  call(args: List): Value;
+  call1(first: Value): Value;
+  call2(first: Value, second: Value): Value;
+}
+
+/** What a function's body may know of, and do to, the render that called it. */
+export interface Call {
+  /** The name that the function was called by. */
+  readonly name: string;
+  readonly hasBlock: boolean;
+  /** Only for an overload that requires a block, or when `hasBlock`. */
+  readonly block: Block;
+  /** A variable as the caller sees it, by its name without `$`. Undefined when there is none. */
+  variable(name: string): Value | undefined;
+  callFunction(name: string, args: List, block?: Block): Value;
+  hasFunction(name: string): boolean;
+  /** A type from its source text, with the environment's aliases. */
+  parseType(text: string): PuppetType;
+  /** Adds a diagnostic with the code `log` to the answer. */
+  log(severity: Severity, message: string): void;
+  /** A String, or a Sensitive one if the template printed a Sensitive value. */
+  renderTemplate(name: string, values: Hash | undefined): Value;
+  renderInline(source: string, values: Hash | undefined): Value;
+}

@@ -1,0 +1,82 @@
+import type { Place } from './source.ts';
+
+export type Severity = 'error' | 'warning' | 'notice' | 'info' | 'debug';
+
+export interface Location {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** One finding. It is plain data, and never holds a Sensitive value. */
+export interface Diagnostic extends Partial<Location> {
+  severity: Severity;
+  /** Stable and kebab-case, for programs to match. `internal` marks a bug in eppic. */
+  code: string;
+  message: string;
+  /** How to put it right. */
+  hint?: string;
+  /** The source line, or the part of a long one that starts at column `start`. */
+  excerpt?: { text: string; start: number };
+  /** The calls that led here, innermost first. */
+  trace?: Location[];
+}
+
+const EXCERPT_WIDTH = 200;
+const TRACE_LENGTH = 20;
+
+export function locate({ source, offset }: Place): Location {
+  return { file: source.name, ...source.position(offset) };
+}
+
+export function diagnosticAt(
+  place: Place | undefined,
+  severity: Severity,
+  code: string,
+  message: string,
+  hint?: string,
+): Diagnostic {
+  const diagnostic: Diagnostic = { severity, code, message };
+  if (place) {
+    const location = locate(place);
+    Object.assign(diagnostic, location);
+    if (!place.source.secret) diagnostic.excerpt = excerptOf(place.source.line(location.line), location.column);
+  }
+  if (hint) diagnostic.hint = hint;
+  return diagnostic;
+}
+
+function excerptOf(line: string, column: number): { text: string; start: number } {
+  if (line.length <= EXCERPT_WIDTH) return { text: line, start: 1 };
+  const skipped = Math.max(0, column - EXCERPT_WIDTH / 2);
+  const characters = Array.from(line.slice(0, 2 * (skipped + EXCERPT_WIDTH)));
+  return { text: characters.slice(skipped, skipped + EXCERPT_WIDTH).join(''), start: skipped + 1 };
+}
+
+/**
+ * A failure caused by the user's input. Code that doesn't know where it is (a function's body, an operator)
+ * leaves `place` out, and the runtime fills it in on the way up.
+ */
+export class EppError extends Error {
+  readonly code: string;
+  readonly hint: string | undefined;
+  place: Place | undefined;
+  readonly trace: Place[] = [];
+
+  constructor(code: string, message: string, details: { hint?: string; place?: Place } = {}) {
+    super(message);
+    this.code = code;
+    this.hint = details.hint;
+    this.place = details.place;
+  }
+
+  toDiagnostic(): Diagnostic {
+    const diagnostic = diagnosticAt(this.place, 'error', this.code, this.message, this.hint);
+    if (this.trace.length > 0) diagnostic.trace = this.trace.slice(0, TRACE_LENGTH).map(locate);
+    return diagnostic;
+  }
+}
+
+export function fail(code: string, message: string, hint?: string): never {
+  throw new EppError(code, message, { hint });
+}

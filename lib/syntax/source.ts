@@ -1,0 +1,57 @@
+export interface Position {
+  /** From 1. */
+  readonly line: number;
+  /** From 1, in code points. */
+  readonly column: number;
+}
+
+/** A named text. Trees keep offsets into it; lines and columns are worked out only for a message. */
+export class Source {
+  readonly name: string;
+  readonly text: string;
+  /** The text may hold secrets (it sets values, say), so no message quotes a line of it. */
+  readonly secret: boolean;
+  #lineStarts: number[] | undefined;
+
+  constructor(name: string, text: string, secret = false) {
+    this.secret = secret;
+    this.name = name;
+    this.text = text;
+  }
+
+  position(offset: number): Position {
+    const starts = this.#starts();
+    let low = 0;
+    let high = starts.length - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (starts[middle] <= offset) low = middle;
+      else high = middle - 1;
+    }
+    let column = 1;
+    for (const _ of this.text.slice(starts[low], offset)) column++;
+    return { line: low + 1, column };
+  }
+
+  /** The text of a line, without its line ending. */
+  line(line: number): string {
+    const starts = this.#starts();
+    return this.text.slice(starts[line - 1], starts[line]).replace(/\r?\n$/, '');
+  }
+
+  #starts(): number[] {
+    if (!this.#lineStarts) {
+      this.#lineStarts = [0];
+      for (let at = this.text.indexOf('\n'); at >= 0; at = this.text.indexOf('\n', at + 1)) {
+        this.#lineStarts.push(at + 1);
+      }
+    }
+    return this.#lineStarts;
+  }
+}
+
+/** A point in a source, as a UTF-16 offset. */
+export interface Place {
+  readonly source: Source;
+  readonly offset: number;
+}

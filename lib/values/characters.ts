@@ -1,0 +1,29 @@
+// Puppet counts and orders strings by code point; JavaScript does so by UTF-16 unit.
+
+const SURROGATE = /[\ud800-\udfff]/;
+
+/** The string itself when its units are its characters, which is nearly always; otherwise its characters. */
+export function charactersOf(text: string): string | string[] {
+  return SURROGATE.test(text) ? Array.from(text) : text;
+}
+
+export function characterCount(text: string): number {
+  return charactersOf(text).length;
+}
+
+export function sliceCharacters(text: string, start: number, end?: number): string {
+  const part = charactersOf(text).slice(start, end);
+  return typeof part === 'string' ? part : part.join('');
+}
+
+/** Ruby's `<=>` on strings: by UTF-8 bytes, which is by code point. */
+export function compareStrings(left: string, right: string): number {
+  if (left === right) return 0;
+  if (SURROGATE.test(left) || SURROGATE.test(right)) return Buffer.compare(Buffer.from(left), Buffer.from(right));
+  return left < right ? -1 : 1;
+}
+
+/** Lowers A to Z only, as Puppet does when it compares strings. */
+export function foldAsciiCase(text: string): string {
+  return /[^\0-\x7f]/.test(text) ? text.replace(/[A-Z]+/g, (run) => run.toLowerCase()) : text.toLowerCase();
+}

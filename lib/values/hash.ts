@@ -1,0 +1,132 @@
+import { budget } from './budget.ts';
+import { isList, type List, type Value } from './value.ts';
+
+/** Up to this size, scanning the keys is quicker than building an index. */
+const SCAN_LIMIT = 8;
+
+/** Puppet's Hash: insertion order, and any value as a key. Keys match exactly: `'a'` is not `'A'`, nor `1` `1.0`. */
+export class Hash {
+  readonly #keys: Value[];
+  readonly #values: Value[];
+  #primitiveIndex: Map<Value, number> | undefined;
+  #objectIndex: Map<string, number> | undefined;
+
+  /** Takes over both arrays. The keys must be distinct: use `Hash.from` when they may not be. */
+  constructor(keys: Value[] = [], values: Value[] = []) {
+    this.#keys = keys;
+    this.#values = values;
+  }
+
+  /** A repeated key keeps its first position and takes its last value. */
+  static from(entries: Iterable<readonly [Value, Value]>): Hash {
+    const hash = new Hash();
+    for (const [key, value] of entries) hash.set(key, value);
+    return hash;
+  }
+
+  /** For fixed, non-numeric names written in our own code. */
+  static of(record: Readonly<Record<string, Value>>): Hash {
+    return new Hash(Object.keys(record), Object.values(record));
+  }
+
+  get size(): number {
+    return this.#keys.length;
+  }
+
+  keys(): List {
+    return this.#keys;
+  }
+
+  values(): List {
+    return this.#values;
+  }
+
+  entries(): [Value, Value][] {
+    const values = this.values();
+    return this.keys().map((key, index) => [key, values[index]]);
+  }
+
+  get(key: Value): Value | undefined {
+    const index = this.#indexOf(key);
+    return index < 0 ? undefined : this.#values[index];
+  }
+
+  has(key: Value): boolean {
+    return this.#indexOf(key) >= 0;
+  }
+
+  /** Only for the code that is building this hash, before anything else sees it. */
+  set(key: Value, value: Value): void {
+    const index = this.#indexOf(key);
+    if (index >= 0) {
+      this.#values[index] = value;
+      return;
+    }
+    if (isObject(key)) this.#objectIndex?.set(identityOf(key), this.#keys.length);
+    else this.#primitiveIndex?.set(key, this.#keys.length);
+    this.#keys.push(key);
+    this.#values.push(value);
+  }
+
+  /** A new hash with the other's entries laid over these. */
+  merge(other: Hash): Hash {
+    const merged = new Hash(this.keys().slice(), this.values().slice());
+    const values = other.values();
+    other.keys().forEach((key, index) => {
+      merged.set(key, values[index]);
+    });
+    return merged;
+  }
+
+  filter(keep: (key: Value, value: Value) => boolean): Hash {
+    const values = this.values();
+    const kept = new Hash();
+    this.keys().forEach((key, index) => {
+      if (!keep(key, values[index])) return;
+      kept.#keys.push(key);
+      kept.#values.push(values[index]);
+    });
+    return kept;
+  }
+
+  mapValues(change: (value: Value, key: Value) => Value): Hash {
+    const keys = this.keys();
+    return new Hash(
+      keys.slice(),
+      this.values().map((value, index) => change(value, keys[index])),
+    );
+  }
+
+  #indexOf(key: Value): number {
+    const keys = this.#keys;
+    if (isObject(key)) {
+      this.#objectIndex ??= new Map(keys.flatMap((each, at) => (isObject(each) ? [[identityOf(each), at]] : [])));
+      return this.#objectIndex.get(identityOf(key)) ?? -1;
+    }
+    if (keys.length <= SCAN_LIMIT) {
+      for (let at = 0; at < keys.length; at++) if (keys[at] === key) return at;
+      return -1;
+    }
+    if (!this.#primitiveIndex) {
+      this.#primitiveIndex = new Map();
+      for (let at = 0; at < keys.length; at++) this.#primitiveIndex.set(keys[at], at);
+    }
+    return this.#primitiveIndex.get(key) ?? -1;
+  }
+}
+
+export const EMPTY_HASH: Hash = new Hash();
+
+function isObject(value: Value): boolean {
+  return typeof value === 'object' && value !== null;
+}
+
+/** A text that two values share exactly when they are the same hash key (Ruby's `eql?`). It reveals secrets. */
+export function identityOf(value: Value): string {
+  if (typeof value === 'string') return `${value.length}"${value}`;
+  if (typeof value !== 'object' || value === null) return String(value);
+  budget.step();
+  if (isList(value)) return budget.text(`[${value.map(identityOf).join()}]`);
+  if (value instanceof Hash) return budget.text(`{${value.entries().map(identityOf).sort().join()}}`);
+  return `${value.typeName}(${identityOf(value.identity())})`;
+}

@@ -1,0 +1,26 @@
+import { RichValue } from './rich.ts';
+import type { Value } from './value.ts';
+
+/** Puppet's Iterator, as `reverse_each` and `step` give it: elements that are worked out on demand. */
+export class Sequence extends RichValue {
+  readonly typeName = 'Iterator';
+  readonly length: number;
+  readonly at: (index: number) => Value;
+  /** The elements are the [key, value] pairs of a Hash. */
+  readonly pairs: boolean;
+
+  constructor(length: number, at: (index: number) => Value, pairs = false) {
+    super();
+    this.length = length;
+    this.at = at;
+    this.pairs = pairs;
+  }
+
+  toText(): string {
+    return 'Iterator-Value';
+  }
+
+  override equals(other: unknown): boolean {
+    return other === this;
+  }
+}
