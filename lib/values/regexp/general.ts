@@ -1,0 +1,63 @@
+import { createRequire } from 'node:module';
+import { fail } from '../../syntax/diagnostic.ts';
+import { type Program, SHORTHANDS } from './program.ts';
+
+const require = createRequire(import.meta.url);
+
+/** Escapes that the library's dialect gives a meaning to, or refuses, and that Ruby reads as the letter. */
+const PLAIN_LETTERS = 'EFIJLNOQTUVYijlmoqy';
+/** What the library says when the pattern is sound but it can't be translated. */
+const BEYOND_LIBRARY = /unsupported|not supported|requires|emulat|recursi/i;
+
+/** Translates any pattern through oniguruma-to-es, which is slow to load. */
+export function translateGenerally(source: string): Program {
+  const { toRegExp }: typeof import('oniguruma-to-es') = require('oniguruma-to-es');
+  const pattern = toLibraryDialect(source);
+  try {
+    // ES2024 is the newest syntax that Node 20 runs.
+    const native = toRegExp(pattern, { global: true, target: 'ES2024' });
+    return { native, cost: () => Number.POSITIVE_INFINITY, asciiOnly: false, forgettable: [] };
+  } catch (error) {
+    const reason = error instanceof Error ? error.message : String(error);
+    if (BEYOND_LIBRARY.test(reason) && !/lookbehind/i.test(reason)) unsupported(reason);
+    return fail('invalid-regexp', `The regular expression is not valid: ${reason}`);
+  }
+}
+
+function unsupported(reason: string): never {
+  return fail('unsupported', `This regular expression is not supported: ${reason}`);
+}
+
+/** Rewrites what the library would read differently from Ruby. */
+function toLibraryDialect(source: string): string {
+  let brackets = 0;
+  // For each open group, the number of option groups that end with it.
+  const optionGroups = [0];
+  const closeOptions = (): string => ')'.repeat(optionGroups.pop() ?? 0);
+  const rewritten = source.replace(/\\.|\(\?#[^)]*\)|\(\?[imx-]+\)|\(\?[~(]|\[\^?\]?|[\]()]/gsu, (token) => {
+    if (token[0] === '\\') return rewriteEscape(token);
+    if (token[0] === '[') brackets++;
+    else if (token === ']') brackets = Math.max(0, brackets - 1);
+    else if (brackets > 0 || token.startsWith('(?#')) return token;
+    else if (token === '(?~') unsupported('it uses the absence operator (?~…)');
+    else if (token === '(?(') unsupported('it uses a conditional (?(…)…)');
+    else if (token === '(') optionGroups.push(0);
+    else if (token === ')') return closeOptions() + token;
+    else {
+      optionGroups[optionGroups.length - 1]++;
+      return `${token.slice(0, -1)}:`;
+    }
+    return token;
+  });
+  const closing = closeOptions();
+  // A comment at the very end would swallow the closing brackets.
+  return rewritten + (closing && /\(\?[im]*x[^#]*#/.test(source) ? '\n' : '') + closing;
+}
+
+function rewriteEscape(token: string): string {
+  const letter = token.slice(1);
+  if (PLAIN_LETTERS.includes(letter)) return letter;
+  if (!/[dsw]/i.test(letter)) return token;
+  const lower = letter.toLowerCase();
+  return `[${lower === letter ? '' : '^'}${SHORTHANDS[lower]}]`;
+}
