@@ -1,0 +1,179 @@
+import { fail } from '../../syntax/diagnostic.ts';
+import { budget } from '../../values/budget.ts';
+import { EMPTY_HASH, Hash } from '../../values/hash.ts';
+import { Float } from '../../values/numbers.ts';
+import { DEFAULT } from '../../values/rich.ts';
+import { describeKind } from '../../values/text.ts';
+import { isList, type List, type Value } from '../../values/value.ts';
+import { MAX_NESTING, NESTED_TOO_DEEPLY } from '../data-error.ts';
+import { Emitter, LINE_BREAK, type ScalarStyle, UNPRINTABLE } from './emitter.ts';
+import { isDateOrTime, resolvePlain } from './scalars.ts';
+
+export interface YamlOptions {
+  /** From 2 to 9. Anything else means 2. */
+  readonly indentation?: number;
+  /** Longer strings become folded blocks; -1 turns folding off. Without it, strings fold in place at column 80. */
+  readonly lineWidth?: number;
+  /** Whether to start with `%YAML 1.1`. */
+  readonly header?: boolean;
+}
+
+interface Scalar {
+  readonly text: string;
+  readonly style: ScalarStyle;
+  readonly tag?: string;
+}
+
+type Collection = List | Hash;
+type Position = 'item' | 'key' | 'value';
+
+const DEFAULT_WIDTH = 80;
+/** In bytes. A longer key is written after `?`. */
+const SIMPLE_KEY_LENGTH = 128;
+const NOT_PLAIN = /^(?:---|\.\.\.|[ #,[\]{}&*!|>'"%@`]|[-?](?: |$))|:(?: |$)| #| $/;
+const STARTS_WITH_SYMBOL = /(?:^|\n(?!$))[^\p{Alphabetic}\p{M}\p{Nd}\p{Pc}][^"\n]*(?:\n|$)/u;
+
+/** What Ruby's `to_yaml` gives. An array or hash that appears twice, as one object, gets an anchor and an alias. */
+export function writeYaml(value: Value, options: YamlOptions = {}): string {
+  return new YamlWriter(options).document(value);
+}
+
+class YamlWriter {
+  readonly #options: YamlOptions;
+  readonly #out: Emitter;
+  readonly #seen = new Set<Collection>();
+  readonly #anchors = new Map<Collection, number>();
+  readonly #written = new Set<Collection>();
+
+  constructor(options: YamlOptions) {
+    const { indentation = 2, lineWidth = DEFAULT_WIDTH } = options;
+    if (lineWidth < -1) fail('invalid-argument', 'The line width must be -1 (no folding) or more');
+    const step = indentation >= 2 && indentation <= 9 ? indentation : 2;
+    const width = lineWidth > 2 * step ? lineWidth : DEFAULT_WIDTH;
+    this.#options = options;
+    this.#out = new Emitter(step, lineWidth < 0 ? Number.POSITIVE_INFINITY : width);
+  }
+
+  document(value: Value): string {
+    this.#findRepeats(value, 0);
+    if (this.#options.header) {
+      this.#out.word('%YAML 1.1');
+      this.#out.indent(0);
+    }
+    this.#out.word('---');
+    this.#node(value, undefined, 'item');
+    const text = this.#out.finish();
+    return value === null ? `${text}...\n` : text;
+  }
+
+  #findRepeats(value: Value, depth: number): void {
+    budget.step();
+    if (!isCollection(value) || value === EMPTY_HASH) return;
+    if (depth >= MAX_NESTING) fail('limit', NESTED_TOO_DEEPLY);
+    if (this.#seen.has(value)) {
+      if (!this.#anchors.has(value)) this.#anchors.set(value, this.#anchors.size + 1);
+      return;
+    }
+    this.#seen.add(value);
+    for (const item of isList(value) ? value : value.entries().flat()) this.#findRepeats(item, depth + 1);
+  }
+
+  /** `outer` is the column of the collection that holds the value. */
+  #node(value: Value, outer: number | undefined, position: Position): void {
+    const out = this.#out;
+    if (!isCollection(value)) {
+      const scalar = this.#scalarFor(value, position);
+      const style = allowedStyle(scalar, position);
+      // Quotes would make a String of a value that relies on being plain, so `!` asks for it to be resolved.
+      const tag = scalar.tag ?? (typeof value !== 'string' && style !== 'plain' ? '!' : undefined);
+      if (tag) out.word(tag);
+      out.scalar(scalar.text, style, (outer ?? 0) + out.step, position !== 'key');
+      return;
+    }
+    const anchor = this.#anchors.get(value);
+    if (anchor) {
+      const isAlias = this.#written.has(value);
+      out.word(isAlias ? `*${anchor}${position === 'key' ? ' ' : ''}` : `&${anchor}`);
+      if (isAlias) return;
+      this.#written.add(value);
+    }
+    const column = outer === undefined ? 0 : outer + out.step;
+    if (isEmpty(value)) out.word(isList(value) ? '[]' : '{}');
+    else if (isList(value)) this.#sequence(value, position === 'value' ? column - out.step : column);
+    else this.#mapping(value, column);
+  }
+
+  #sequence(items: List, column: number): void {
+    for (const item of items) {
+      this.#out.entry('-', column);
+      this.#node(item, column, 'item');
+    }
+  }
+
+  #mapping(hash: Hash, column: number): void {
+    for (const [key, value] of hash.entries()) {
+      if (this.#isSimpleKey(key)) {
+        this.#out.indent(column);
+        this.#node(key, column, 'key');
+        this.#out.attach(':');
+        this.#node(value, column, 'value');
+      } else {
+        this.#complexPart('?', key, column);
+        this.#complexPart(':', value, column);
+      }
+    }
+  }
+
+  #complexPart(indicator: string, value: Value, column: number): void {
+    this.#out.entry(indicator, column);
+    const getsAnchor = isCollection(value) && this.#anchors.has(value);
+    this.#node(value, column, getsAnchor ? 'value' : 'item');
+  }
+
+  #isSimpleKey(key: Value): boolean {
+    if (isCollection(key)) return isEmpty(key) || this.#written.has(key);
+    const { text } = this.#scalarFor(key, 'key');
+    return !LINE_BREAK.test(text) && Buffer.byteLength(text) <= SIMPLE_KEY_LENGTH;
+  }
+
+  #scalarFor(value: Exclude<Value, Collection>, position: Position): Scalar {
+    if (value === null) return { text: '', style: position === 'key' ? 'single' : 'plain' };
+    if (value === '<<') return { text: value, style: 'single', tag: '!!str' };
+    if (typeof value === 'string') return { text: value, style: preferredStyle(value, this.#options.lineWidth) };
+    if (typeof value !== 'object') return { text: `${value}`, style: 'plain' };
+    if (value === DEFAULT) return { text: ':default', style: 'plain' };
+    if (value instanceof Float) {
+      return { text: value.toText().replace('Infinity', '.inf').replace('NaN', '.nan'), style: 'plain' };
+    }
+    return fail(
+      'unsupported',
+      `YAML has no plain form for ${describeKind(value)}, which Puppet writes as a Ruby object`,
+      'Unwrap it, or convert it to a String, first.',
+    );
+  }
+}
+
+function isCollection(value: Value): value is Collection {
+  return isList(value) || value instanceof Hash;
+}
+
+function isEmpty(collection: Collection): boolean {
+  return (isList(collection) ? collection.length : collection.size) === 0;
+}
+
+/** The style that Ruby asks for. */
+function preferredStyle(text: string, lineWidth = -1): ScalarStyle {
+  if (/\n(?!\n?$)/.test(text)) return 'literal';
+  if (text === 'y' || text === 'n') return 'double';
+  if (lineWidth >= 0 && text.length > lineWidth && Array.from(text).length > lineWidth) return 'folded';
+  if (STARTS_WITH_SYMBOL.test(text)) return 'double';
+  return resolvePlain(text) !== text || isDateOrTime(text) || /^0[0-7]*[89]/.test(text) ? 'single' : 'plain';
+}
+
+/** The nearest style in which libyaml can write the text. */
+function allowedStyle({ text, style }: Scalar, position: Position): ScalarStyle {
+  if (style === 'double' || UNPRINTABLE.test(text) || / [\n\u2028\u2029]/.test(text)) return 'double';
+  if (style === 'literal' || style === 'folded') return position === 'key' || text.endsWith(' ') ? 'double' : style;
+  if (style === 'plain' && !NOT_PLAIN.test(text) && !LINE_BREAK.test(text)) return 'plain';
+  return /[\n\u2028\u2029] /.test(text) ? 'double' : 'single';
+}
