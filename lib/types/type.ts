@@ -1,5 +1,11 @@
+import { budget } from '../values/budget.ts';
+import { quoteString } from '../values/quote.ts';
 import { RichValue } from '../values/rich.ts';
+import { joinTexts, toText } from '../values/text.ts';
 import type { Value } from '../values/value.ts';
+
+/** The aliases being spelled out around this point. Without it, aliases print as their names. */
+export type Expansion = readonly PuppetType[] | undefined;
 
 /** A Puppet type. Types are values too. */
 export abstract class PuppetType extends RichValue {
@@ -10,4 +16,73 @@ export abstract class PuppetType extends RichValue {
 
   /** On the hot path of every render: parameters and function arguments are checked with it. */
   abstract isInstance(value: Value): boolean;
+
+  /** The type's own rule for `isAssignable`, which has already taken aliases and unions apart. */
+  abstract covers(other: PuppetType): boolean;
+
+  /** What an alias stands for. Any other type is itself. */
+  get resolved(): PuppetType {
+    return this;
+  }
+
+  /** The simpler types of which this one is the union, if it is one. */
+  alternatives(): readonly PuppetType[] | undefined {
+    return undefined;
+  }
+
+  /** The same type without its ranges and sizes. */
+  generalize(): PuppetType {
+    return this;
+  }
+
+  /** What is printed between the brackets. */
+  parameters(): readonly Value[] {
+    return [];
+  }
+
+  print(expansion?: Expansion): string {
+    return bracketed(this.name, this.parameters(), (each) => printParameter(each, expansion));
+  }
+
+  toText(): string {
+    return this.print();
+  }
+
+  override equals(other: unknown): boolean {
+    return other instanceof PuppetType && isAssignable(this, other) && isAssignable(other, this);
+  }
+}
+
+export function bracketed<Item>(name: string, items: readonly Item[], textOf: (item: Item) => string): string {
+  return items.length === 0 ? name : `${name}[${joinTexts(items, textOf, ', ')}]`;
+}
+
+export function printParameter(value: Value, expansion: Expansion): string {
+  if (value instanceof PuppetType) return value.print(expansion);
+  return typeof value === 'string' ? quoteString(value) : toText(value);
+}
+
+export function unalias(type: PuppetType): PuppetType {
+  let plain = type;
+  while (plain.resolved !== plain) plain = plain.resolved;
+  return plain;
+}
+
+/** Comparisons of aliases that are under way. Meeting one again proves nothing against it. */
+const assumed: [PuppetType, PuppetType][] = [];
+
+/** Puppet's `to >= from`. */
+export function isAssignable(to: PuppetType, from: PuppetType): boolean {
+  if (to === from) return true;
+  budget.step();
+  if (to.resolved === to && from.resolved === from) {
+    return from.alternatives()?.every((each) => isAssignable(to, each)) ?? (from.name === 'Unit' || to.covers(from));
+  }
+  if (assumed.some(([left, right]) => left === to && right === from)) return true;
+  assumed.push([to, from]);
+  try {
+    return isAssignable(to.resolved, from.resolved);
+  } finally {
+    assumed.pop();
+  }
 }

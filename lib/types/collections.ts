@@ -1,0 +1,224 @@
+import { budget } from '../values/budget.ts';
+import { Hash } from '../values/hash.ts';
+import { quoteString } from '../values/quote.ts';
+import { joinTexts } from '../values/text.ts';
+import { isList, type List, type Value } from '../values/value.ts';
+import { ANY, UNIT } from './plain.ts';
+import { ANY_SIZE, exactly, Range, type Size, sizeParameters } from './range.ts';
+import { STRING } from './scalars.ts';
+import { type Expansion, isAssignable, PuppetType } from './type.ts';
+
+function allFit(type: PuppetType, values: List): boolean {
+  if (type === ANY) return true;
+  budget.step(values.length);
+  for (let index = 0; index < values.length; index++) if (!type.isInstance(values[index])) return false;
+  return true;
+}
+
+export class CollectionType extends PuppetType {
+  readonly name: string = 'Collection';
+  readonly size: Size;
+
+  constructor(size: Size = ANY_SIZE) {
+    super();
+    this.size = size;
+  }
+
+  isInstance(value: Value): boolean {
+    return isList(value) ? this.size.has(value.length) : value instanceof Hash && this.size.has(value.size);
+  }
+
+  covers(other: PuppetType): boolean {
+    return (other instanceof CollectionType || other instanceof StructType) && this.size.covers(other.size);
+  }
+
+  override generalize(): PuppetType {
+    return new CollectionType();
+  }
+
+  override parameters(): List {
+    return sizeParameters(this.size);
+  }
+
+  protected withSize(types: readonly PuppetType[]): List {
+    if (this.size.max === 0) return [0, 0];
+    return this.size === ANY_SIZE && types.every((type) => type === ANY)
+      ? []
+      : [...types, ...sizeParameters(this.size)];
+  }
+}
+
+export class ArrayType extends CollectionType {
+  override readonly name = 'Array';
+  readonly element: PuppetType;
+
+  constructor(element: PuppetType = ANY, size?: Size) {
+    super(size);
+    this.element = element;
+  }
+
+  override isInstance(value: Value): boolean {
+    return isList(value) && this.size.has(value.length) && allFit(this.element, value);
+  }
+
+  override covers(other: PuppetType): boolean {
+    if (!(other instanceof ArrayType || other instanceof TupleType) || !this.size.covers(other.size)) return false;
+    if (other.size.max === 0) return true;
+    if (other instanceof ArrayType) return isAssignable(this.element, other.element);
+    return other.types.every((type) => isAssignable(this.element, type));
+  }
+
+  override generalize(): PuppetType {
+    return new ArrayType(this.element.generalize());
+  }
+
+  override parameters(): List {
+    return this.withSize([this.element]);
+  }
+}
+
+export class TupleType extends CollectionType {
+  override readonly name = 'Tuple';
+  readonly types: readonly PuppetType[];
+  readonly #sized: boolean;
+
+  constructor(types: readonly PuppetType[], size?: Size) {
+    super(size ?? (types.length > 0 ? exactly(types.length) : ANY_SIZE));
+    this.types = types;
+    this.#sized = size !== undefined;
+  }
+
+  /** The last type stands for all later elements. */
+  typeAt(index: number): PuppetType {
+    return this.types.length === 0 ? ANY : this.types[Math.min(index, this.types.length - 1)];
+  }
+
+  override isInstance(value: Value): boolean {
+    if (!isList(value) || !this.size.has(value.length)) return false;
+    budget.step(value.length);
+    for (let index = 0; index < value.length; index++) if (!this.typeAt(index).isInstance(value[index])) return false;
+    return true;
+  }
+
+  override covers(other: PuppetType): boolean {
+    if (!(other instanceof ArrayType || other instanceof TupleType) || !this.size.covers(other.size)) return false;
+    if (other.size.max === 0) return true;
+    if (other instanceof ArrayType) return this.types.every((type) => isAssignable(type, other.element));
+    if (other.types.length === 0) return this.types.length === 0;
+    return other.types.every((type, index) => isAssignable(this.typeAt(index), type));
+  }
+
+  override generalize(): PuppetType {
+    const types = this.types.map((type) => type.generalize());
+    return new TupleType(types, this.#sized ? this.size : undefined);
+  }
+
+  override parameters(): List {
+    return this.#sized ? [...this.types, ...this.size.parameters()] : this.types;
+  }
+}
+
+export class HashType extends CollectionType {
+  override readonly name = 'Hash';
+  readonly key: PuppetType;
+  readonly value: PuppetType;
+
+  constructor(key: PuppetType = ANY, value: PuppetType = ANY, size?: Size) {
+    super(size);
+    this.key = key;
+    this.value = value;
+  }
+
+  override isInstance(value: Value): boolean {
+    if (!(value instanceof Hash) || !this.size.has(value.size)) return false;
+    return allFit(this.key, value.keys()) && allFit(this.value, value.values());
+  }
+
+  override covers(other: PuppetType): boolean {
+    if (!(other instanceof HashType || other instanceof StructType) || !this.size.covers(other.size)) return false;
+    if (other.size.max === 0) return true;
+    if (other instanceof HashType) return isAssignable(this.key, other.key) && isAssignable(this.value, other.value);
+    return other.members.every(({ name, type }) => this.key.isInstance(name) && isAssignable(this.value, type));
+  }
+
+  override generalize(): PuppetType {
+    return this.size.max === 0 ? this : new HashType(this.key.generalize(), this.value.generalize());
+  }
+
+  override parameters(): List {
+    return this.withSize([this.key, this.value]);
+  }
+}
+
+export interface StructMember {
+  readonly name: string;
+  readonly type: PuppetType;
+  /** From `Optional['name']` or `NotUndef['name']`. Otherwise the key may be left out if its type allows undef. */
+  readonly optional?: boolean;
+}
+
+export function isOptionalMember(member: StructMember): boolean {
+  return member.optional ?? member.type.isInstance(null);
+}
+
+export class StructType extends PuppetType {
+  readonly name = 'Struct';
+  readonly members: readonly StructMember[];
+
+  constructor(members: readonly StructMember[]) {
+    super();
+    this.members = members;
+  }
+
+  /** Worked out on demand, because a member's type may be an alias that is still being defined. */
+  get size(): Size {
+    return new Range(this.members.filter((member) => !isOptionalMember(member)).length, this.members.length);
+  }
+
+  member(name: Value): StructMember | undefined {
+    return this.members.find((member) => member.name === name);
+  }
+
+  isInstance(value: Value): boolean {
+    if (!(value instanceof Hash)) return false;
+    let found = 0;
+    for (const member of this.members) {
+      const item = value.get(member.name);
+      if (item === undefined ? !isOptionalMember(member) : !member.type.isInstance(item)) return false;
+      if (item !== undefined) found++;
+    }
+    return found === value.size;
+  }
+
+  covers(other: PuppetType): boolean {
+    if (other instanceof HashType) {
+      const required = this.members.filter((member) => !isOptionalMember(member));
+      if (!this.size.covers(other.size) || !required.every(({ type }) => isAssignable(type, other.value))) return false;
+      return required.length === 0 || isAssignable(STRING, other.key);
+    }
+    if (!(other instanceof StructType) || !other.members.every(({ name }) => this.member(name))) return false;
+    return this.members.every((own) => {
+      const theirs = other.member(own.name);
+      if (!theirs) return isOptionalMember(own);
+      return (isOptionalMember(own) || !isOptionalMember(theirs)) && isAssignable(own.type, theirs.type);
+    });
+  }
+
+  override generalize(): PuppetType {
+    return new StructType(this.members.map((member) => ({ ...member, type: member.type.generalize() })));
+  }
+
+  override print(expansion?: Expansion): string {
+    if (this.members.length === 0) return this.name;
+    const textOf = (member: StructMember) => `${printKey(member)} => ${member.type.print(expansion)}`;
+    return `Struct[{${joinTexts(this.members, textOf, ', ')}}]`;
+  }
+}
+
+function printKey({ name, type, optional }: StructMember): string {
+  if (optional === undefined || optional === type.isInstance(null)) return quoteString(name);
+  return `${optional ? 'Optional' : 'NotUndef'}[${quoteString(name)}]`;
+}
+
+export const EMPTY_ARRAY_TYPE: ArrayType = new ArrayType(UNIT, exactly(0));
+export const EMPTY_HASH_TYPE: HashType = new HashType(UNIT, UNIT, exactly(0));

@@ -1,0 +1,100 @@
+// Types whose one parameter describes what their values hold.
+import { budget } from '../values/budget.ts';
+import { Sensitive } from '../values/sensitive.ts';
+import { Sequence } from '../values/sequence.ts';
+import type { List, Value } from '../values/value.ts';
+import { ArrayType, HashType, StructType, TupleType } from './collections.ts';
+import { elementsOf } from './iteration.ts';
+import { ANY, unlessAny } from './plain.ts';
+import { exactly } from './range.ts';
+import { EnumType, IntegerType, isStringLike, NATURAL, STRING, StringType } from './scalars.ts';
+import { isAssignable, PuppetType } from './type.ts';
+import { variantOf } from './unions.ts';
+
+export abstract class WrapperType extends PuppetType {
+  readonly type: PuppetType;
+
+  constructor(type: PuppetType = ANY) {
+    super();
+    this.type = type;
+  }
+
+  /** A type of the same kind around another parameter. */
+  around(type: PuppetType): WrapperType {
+    return Reflect.construct(this.constructor, [type]);
+  }
+
+  covers(other: PuppetType): boolean {
+    return other instanceof WrapperType && other.name === this.name && isAssignable(this.type, other.type);
+  }
+
+  override generalize(): PuppetType {
+    return this.around(this.type.generalize());
+  }
+
+  override parameters(): List {
+    return unlessAny(this.type);
+  }
+}
+
+export class TypeType extends WrapperType {
+  readonly name = 'Type';
+
+  isInstance(value: Value): boolean {
+    return value instanceof PuppetType && (this.type === ANY || isAssignable(this.type, value));
+  }
+}
+
+export class SensitiveType extends WrapperType {
+  readonly name = 'Sensitive';
+
+  isInstance(value: Value): boolean {
+    return value instanceof Sensitive && this.type.isInstance(value.unwrap());
+  }
+}
+
+export class IteratorType extends WrapperType {
+  readonly name = 'Iterator';
+
+  isInstance(value: Value): boolean {
+    return value instanceof Sequence && yieldsOnly(this.type, value);
+  }
+}
+
+export class IterableType extends WrapperType {
+  readonly name = 'Iterable';
+
+  isInstance(value: Value): boolean {
+    const elements = elementsOf(value);
+    return elements !== undefined && yieldsOnly(this.type, elements);
+  }
+
+  override covers(other: PuppetType): boolean {
+    const element = elementTypeOf(other);
+    return element !== undefined && isAssignable(this.type, element);
+  }
+}
+
+function yieldsOnly(type: PuppetType, elements: Sequence): boolean {
+  if (type === ANY) return true;
+  for (let index = 0; index < elements.length; index++) {
+    budget.step();
+    if (!type.isInstance(elements.at(index))) return false;
+  }
+  return true;
+}
+
+function elementTypeOf(type: PuppetType): PuppetType | undefined {
+  if (type instanceof ArrayType) return type.element;
+  if (type instanceof TupleType) return type.types.length > 0 ? variantOf(type.types) : ANY;
+  if (type instanceof HashType) return new TupleType([type.key, type.value]);
+  if (type instanceof StructType) return new TupleType([STRING, variantOf(type.members.map((each) => each.type))]);
+  if (type instanceof IterableType || type instanceof IteratorType) return type.type;
+  if (type instanceof IntegerType) return NATURAL;
+  if (isStringLike(type)) return new StringType(exactly(1));
+  if (type instanceof TypeType) {
+    const held = type.type;
+    return held instanceof EnumType || (held instanceof IntegerType && held.isFinite) ? held : undefined;
+  }
+  return type.name === 'Collection' ? ANY : undefined;
+}
