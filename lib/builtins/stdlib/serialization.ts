@@ -35,7 +35,11 @@ export const SERIALIZATION_FUNCTIONS: readonly FunctionDeclaration[] = [
     example: ['stdlib::to_json_pretty([1, undef], true)', '"[\\n  1\\n]\\n"'],
     overloads: [
       {
-        parameters: ['Variant[Hash, Array] data', 'Optional[Boolean] skip_undef?', `Optional[${JSON_OPTIONS}] options?`],
+        parameters: [
+          'Variant[Hash, Array] data',
+          'Optional[Boolean] skip_undef?',
+          `Optional[${JSON_OPTIONS}] options?`,
+        ],
         returns: 'String',
         body: (_call: Call, data: Hash | List, skipUndef?: boolean | null, options?: Hash | null) =>
           `${writeJson(skipUndef ? withoutUndef(data) : data, jsonStyle(options ?? EMPTY_HASH))}\n`,

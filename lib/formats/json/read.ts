@@ -247,7 +247,8 @@ class JsonReader {
     const text = this.text;
     let at = this.#at;
     let value = 0;
-    for (let code = text.charCodeAt(at); isDigit(code); code = text.charCodeAt(++at)) value = value * 10 + (code - ZERO);
+    for (let code = text.charCodeAt(at); isDigit(code); code = text.charCodeAt(++at))
+      value = value * 10 + (code - ZERO);
     if (at === this.#at) this.#expected('a digit');
     this.#at = at;
     return value;

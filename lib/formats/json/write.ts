@@ -53,7 +53,7 @@ function write(value: Value, style: JsonStyle, depth: number): string {
   if (depth >= style.maxNesting) fail('not-serializable', `The data is nested more than ${style.maxNesting} deep`);
   const newline = isList(value) ? style.arrayNewline : style.objectNewline;
   budget.reserveText(style.indent.length * (depth + 1));
-  const margin = newline ? newline + style.indent.repeat(depth) : '';
+  const margin = newline + style.indent.repeat(depth);
   const inner = newline + style.indent.repeat(depth + 1);
   if (isList(value)) {
     const items = joinTexts(value, (item) => inner + write(item, style, depth + 1), ',');

@@ -32,6 +32,7 @@ export class Emitter {
   #afterSpace = true;
   /** The line so far holds only indentation, and the indicators that count as such. */
   #inMargin = true;
+  /** The latest block scalar kept its blank lines, so the document ends with `...`, whatever came after it. */
   #openEnded = false;
 
   constructor(step: number, width: number) {
@@ -123,13 +124,22 @@ export class Emitter {
       if (line !== '') {
         this.indent(margin);
         mayJoin = folded && line[0] !== ' ';
-        this.#flow(line, margin, folded ? this.#width : Number.POSITIVE_INFINITY);
+        if (folded) this.#foldedLine(line, margin);
+        else this.attach(line);
       }
       // A reader would join two folded lines, unless an empty one stands between them.
       if (mayJoin && breaks[0] === '\n' && following !== '' && following !== ' ') this.#break('\n');
       for (const lineBreak of breaks) this.#break(lineBreak);
     }
     this.#openEnded = keeps;
+  }
+
+  #foldedLine(line: string, margin: number): void {
+    line.split(/ (?! )/).forEach((piece, index) => {
+      if (index > 0 && this.#column > this.#width) this.indent(margin);
+      else if (index > 0) this.attach(' ');
+      this.attach(piece);
+    });
   }
 
   #break(lineBreak: string): void {
@@ -143,7 +153,6 @@ export class Emitter {
     if (text === '') return;
     this.#text = budget.text(this.#text + text);
     this.#column += text.length;
-    this.#openEnded = false;
   }
 }
 

@@ -1,12 +1,10 @@
-import { createRequire } from 'node:module';
 import type * as JsYaml from 'js-yaml';
 import { Hash } from '../../values/hash.ts';
 import { Float, isNumeric, toNumber } from '../../values/numbers.ts';
 import { isList, type Value } from '../../values/value.ts';
-import { failInData, MAX_NESTING, NESTED_TOO_DEEPLY } from '../data-error.ts';
+import { MAX_NESTING, NESTED_TOO_DEEPLY } from '../data-error.ts';
+import { YamlEvents } from './events.ts';
 import { resolvePlain } from './scalars.ts';
-
-const require = createRequire(import.meta.url);
 
 /** Values that aliases may add to a document. A few lines of them can otherwise stand for billions. */
 const MAX_ALIASED_VALUES = 1_000_000;
@@ -25,14 +23,13 @@ interface Anchor {
 
 /** The first document, as Ruby reads it, except that dates, times and symbols are Strings. Undef if it is empty. */
 export function readYaml(text: string, name: string): Value {
-  return new YamlReader(text, name).document();
+  return new YamlReader(new YamlEvents({ name, text })).document();
 }
 
 /** js-yaml parses the syntax into events. What they mean is decided here, by Ruby's rules. */
 class YamlReader {
-  readonly text: string;
-  readonly name: string;
-  readonly #yaml: typeof JsYaml = require('js-yaml');
+  readonly #file: YamlEvents;
+  readonly #yaml: typeof JsYaml;
   readonly #events: JsYaml.Event[];
   readonly #anchors = new Map<string, Anchor>();
   #next = 1;
@@ -42,27 +39,14 @@ class YamlReader {
   /** The greatest depth reached inside the node being read. */
   #deepest = 0;
 
-  constructor(text: string, name: string) {
-    this.text = text;
-    this.name = name;
-    this.#events = this.#parse();
+  constructor(file: YamlEvents) {
+    this.#file = file;
+    this.#yaml = file.yaml;
+    this.#events = file.events;
   }
 
   document(): Value {
     return this.#events.length === 0 || this.#closes() ? null : this.#node(0);
-  }
-
-  #parse(): JsYaml.Event[] {
-    try {
-      // The parser's own count of depth only guards its stack: ours is the exact one.
-      return this.#yaml.parseEvents(this.text, { maxDepth: 2 * MAX_NESTING });
-    } catch (error) {
-      if (!(error instanceof this.#yaml.YAMLException)) throw error;
-      const offset = error.mark?.position ?? 0;
-      if (error.reason.includes('maxDepth')) failInData(this, offset, 'limit', NESTED_TOO_DEEPLY);
-      // The parser quotes a faulty tag, which may be a password that starts with '!'.
-      return this.#invalid(offset, error.reason.replace(/(?<=characters): .*| ".*"(?= tag|$)/s, ''));
-    }
   }
 
   #closes(): boolean {
@@ -77,7 +61,7 @@ class YamlReader {
     if (event.anchorStart < 0) return this.#content(event, depth);
 
     const anchor: Anchor = { size: 0, height: 0 };
-    this.#anchors.set(this.text.slice(event.anchorStart, event.anchorEnd), anchor);
+    this.#anchors.set(this.#file.text.slice(event.anchorStart, event.anchorEnd), anchor);
     const sizeBefore = this.#size;
     const deepestBefore = this.#deepest;
     this.#deepest = depth;
@@ -90,20 +74,21 @@ class YamlReader {
 
   #alias(event: JsYaml.AliasEvent, depth: number): Value {
     const offset = event.anchorStart - 1;
-    const anchor = this.#anchors.get(this.text.slice(event.anchorStart, event.anchorEnd));
-    if (!anchor) this.#invalid(offset, 'this alias names no earlier anchor', "Quote a string that starts with '*'.");
-    if (anchor.value === undefined) this.#invalid(offset, 'this alias is inside the value that it names');
+    const anchor = this.#anchors.get(this.#file.text.slice(event.anchorStart, event.anchorEnd));
+    if (!anchor)
+      this.#file.invalid(offset, 'this alias names no earlier anchor', "Quote a string that starts with '*'.");
+    if (anchor.value === undefined) this.#file.invalid(offset, 'this alias is inside the value that it names');
     this.#size += anchor.size;
     this.#aliased += anchor.size;
     if (this.#aliased > MAX_ALIASED_VALUES) {
-      failInData(this, offset, 'limit', `Aliases expand to more than ${MAX_ALIASED_VALUES} values`);
+      this.#file.fail(offset, 'limit', `Aliases expand to more than ${MAX_ALIASED_VALUES} values`);
     }
     this.#reach(depth + anchor.height, offset);
     return anchor.value;
   }
 
   #reach(depth: number, offset: number): void {
-    if (depth > MAX_NESTING) failInData(this, offset, 'limit', NESTED_TOO_DEEPLY);
+    if (depth > MAX_NESTING) this.#file.fail(offset, 'limit', NESTED_TOO_DEEPLY);
     this.#deepest = Math.max(this.#deepest, depth);
   }
 
@@ -111,9 +96,9 @@ class YamlReader {
     this.#size++;
     const tag = this.#tagOf(event);
     if (tag.startsWith('!ruby/') && !RUBY_TAGS.has(tag)) {
-      this.#invalid(event.tagStart, 'this tag asks for a Ruby object', 'Remove the tag, and write plain data.');
+      this.#file.invalid(event.tagStart, 'this tag asks for a Ruby object', 'Remove the tag, and write plain data.');
     }
-    if (event.type === this.#yaml.EVENT_ID.SCALAR) return this.#scalar(event, tag);
+    if (event.type === this.#yaml.EVENT_ID.SCALAR) return this.#scalar(depth === 0 ? this.#asRoot(event) : event, tag);
     this.#reach(depth + 1, event.start);
     if (event.type === this.#yaml.EVENT_ID.MAPPING) return this.#mapping(depth + 1);
     const items: Value[] = [];
@@ -121,16 +106,23 @@ class YamlReader {
     if (tag !== '!!omap') return items;
     return areHashes(items)
       ? Hash.from(items.flatMap((pair) => pair.entries()))
-      : this.#invalid(event.start, 'an ordered map holds something other than pairs');
+      : this.#file.invalid(event.start, 'an ordered map holds something other than pairs');
+  }
+
+  /** At the top of a document, Ruby counts the 2 of `|2` from column 0, and js-yaml from the column before. */
+  #asRoot(event: JsYaml.ScalarEvent): JsYaml.ScalarEvent {
+    const header = this.#file.text.slice(0, event.valueStart).trimEnd().split('\n').at(-1) ?? '';
+    const stated = /^[^#]*[|>][-+]?([1-9])/.exec(header);
+    return stated ? { ...event, indent: Number(stated[1]) } : event;
   }
 
   #tagOf(event: JsYaml.Event): string {
     if (!('tagStart' in event) || event.tagStart < 0) return '';
-    return this.text.slice(event.tagStart, event.tagEnd).replace(/^!<tag:yaml\.org,2002:(.*)>$/, '!!$1');
+    return this.#file.text.slice(event.tagStart, event.tagEnd).replace(/^!<tag:yaml\.org,2002:(.*)>$/, '!!$1');
   }
 
   #scalar(event: JsYaml.ScalarEvent, tag: string): Value {
-    const text = this.#yaml.getScalarValue(this.text, event);
+    const text = this.#yaml.getScalarValue(this.#file.text, event);
     switch (tag) {
       case '':
         return event.style === this.#yaml.SCALAR_STYLE.PLAIN ? resolvePlain(text) : text;
@@ -153,14 +145,14 @@ class YamlReader {
   #binary(base64: string, offset: number): string {
     const bytes = Buffer.from(base64, 'base64');
     const text = bytes.toString();
-    return bytes.equals(Buffer.from(text)) ? text : this.#invalid(offset, 'this binary value is not UTF-8 text');
+    return bytes.equals(Buffer.from(text)) ? text : this.#file.invalid(offset, 'this binary value is not UTF-8 text');
   }
 
   #float(text: string, offset: number): Float {
     const value = resolvePlain(text);
     if (isNumeric(value)) return new Float(toNumber(value));
     if (/^[-+]?\d+(?:\.\d+)?e[-+]?\d+$/i.test(text)) return new Float(Number(text));
-    return this.#invalid(offset, 'this value is tagged as a float, but is not a number');
+    return this.#file.invalid(offset, 'this value is tagged as a float, but is not a number');
   }
 
   /** In Ruby a merge overrides the keys before it, and the first hash of a list wins. */
@@ -181,10 +173,6 @@ class YamlReader {
       hash.set(key, value);
     }
     return hash;
-  }
-
-  #invalid(offset: number, problem: string, hint?: string): never {
-    return failInData(this, offset, 'invalid-yaml', `Invalid YAML: ${problem}`, hint);
   }
 }
 

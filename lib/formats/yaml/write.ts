@@ -62,8 +62,7 @@ class YamlWriter {
     }
     this.#out.word('---');
     this.#node(value, undefined, 'item');
-    const text = this.#out.finish();
-    return value === null ? `${text}...\n` : text;
+    return this.#out.finish();
   }
 
   #findRepeats(value: Value, depth: number): void {

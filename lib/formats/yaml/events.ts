@@ -1,0 +1,80 @@
+import { createRequire } from 'node:module';
+import type * as JsYaml from 'js-yaml';
+import { type DataFile, failInData, MAX_NESTING, NESTED_TOO_DEEPLY } from '../data-error.ts';
+
+const require = createRequire(import.meta.url);
+
+const UNDER_INDENTED = 'deficient indentation';
+/** Characters that may be parsed again for the sake of under-indented lines. */
+const MAX_REPARSED = 50_000_000;
+
+/**
+ * A YAML file as js-yaml's events. Ruby lets the later lines of `[…]`, `{…}` and quoted strings start in any
+ * column, and real data relies on it. js-yaml doesn't, so such lines are indented for it, which changes no value.
+ */
+export class YamlEvents {
+  readonly yaml: typeof JsYaml = require('js-yaml');
+  readonly events: JsYaml.Event[];
+  /** The text that the events' offsets point into. */
+  text: string;
+  readonly #file: DataFile;
+
+  constructor(file: DataFile) {
+    this.#file = file;
+    this.text = file.text;
+    this.events = this.#parse();
+  }
+
+  fail(offset: number, code: string, message: string, hint?: string): never {
+    return failInData(this.#file, this.#offsetInFile(offset), code, message, hint);
+  }
+
+  invalid(offset: number, problem: string, hint?: string): never {
+    return this.fail(offset, 'invalid-yaml', `Invalid YAML: ${problem}`, hint);
+  }
+
+  #parse(): JsYaml.Event[] {
+    let padding: string | undefined;
+    for (let reparsed = 0; ; reparsed += this.text.length) {
+      try {
+        // The parser's own count of depth only guards its stack: the reader's is the exact one.
+        return this.yaml.parseEvents(this.text, { maxDepth: 2 * MAX_NESTING });
+      } catch (error) {
+        if (!(error instanceof this.yaml.YAMLException)) throw error;
+        const offset = error.mark?.position ?? 0;
+        if (error.reason !== UNDER_INDENTED || reparsed > MAX_REPARSED) this.#refuse(offset, error.reason);
+        padding ??= ' '.repeat(widestMargin(this.text) + 1);
+        const lineStart = this.text.lastIndexOf('\n', offset - 1) + 1;
+        if (offset >= this.text.length || this.text.startsWith(padding, lineStart)) this.#refuse(offset, error.reason);
+        this.text = this.text.slice(0, lineStart) + padding + this.text.slice(lineStart);
+      }
+    }
+  }
+
+  #refuse(offset: number, reason: string): never {
+    if (reason.includes('maxDepth')) this.fail(offset, 'limit', NESTED_TOO_DEEPLY);
+    if (reason === UNDER_INDENTED) {
+      const hint = 'Close it, or indent its later lines further than its key.';
+      this.invalid(offset, 'a bracket or quote from an earlier line is still open', hint);
+    }
+    // The parser quotes a faulty tag, which may be a password that starts with '!'.
+    return this.invalid(offset, reason.replace(/(?<=characters): .*| ".*"(?= tag|$)/s, ''));
+  }
+
+  /** Padding changes neither a character's line nor its distance from the end of that line. */
+  #offsetInFile(offset: number): number {
+    const padded = this.text.split('\n');
+    let line = 0;
+    let paddedEnd = padded[0].length;
+    while (paddedEnd < offset && line + 1 < padded.length) paddedEnd += padded[++line].length + 1;
+    const lines = this.#file.text.split('\n', line + 1);
+    return lines.join('\n').length - Math.min(paddedEnd - offset, lines[line].length);
+  }
+}
+
+/** No block collection starts to the right of this column. */
+function widestMargin(text: string): number {
+  let widest = 0;
+  for (const [margin] of text.matchAll(/^(?: |[-?:] )+/gm)) widest = Math.max(widest, margin.length);
+  return widest;
+}
