@@ -1,0 +1,46 @@
+import type { S3Client } from '@aws-sdk/client-s3';
+import { LRUCache } from 'lru-cache';
+import { Engine } from '../../engine/engine.ts';
+import { environmentLayout } from '../../engine/layout.ts';
+import { DEFAULT_ENVIRONMENT } from '../../service/requests.ts';
+import { type CodeStore, failUnknownEnvironment } from '../../service/stores.ts';
+import { CodeBucket } from './code-bucket.ts';
+import { S3Files } from './s3-files.ts';
+
+const MAX_WARM_ENVIRONMENTS = 16;
+
+interface Environment {
+  readonly files: S3Files;
+  built?: { readonly engine: Engine; readonly revision: number };
+}
+
+/** A bucket that mirrors a Puppet code directory: `environments/<name>/…`. */
+export class S3CodeStore implements CodeStore {
+  readonly #bucket: CodeBucket;
+  readonly #now: () => number;
+  readonly #environments = new LRUCache<string, Environment>({ max: MAX_WARM_ENVIRONMENTS });
+
+  /** The clock is the wall clock, which certainly runs on while Lambda keeps the process frozen. */
+  constructor(client: S3Client, bucket: string, now: () => number = () => Date.now()) {
+    this.#bucket = new CodeBucket(client, bucket);
+    this.#now = now;
+  }
+
+  withEngine<Result>(name: string, work: (engine: Engine) => Result): Promise<Result> {
+    const root = `environments/${name}`;
+    const environment = this.#environments.get(name) ?? { files: new S3Files(this.#bucket, root, this.#now) };
+    this.#environments.set(name, environment);
+    const { files } = environment;
+    return files.run(() => {
+      if (environment.built?.revision !== files.revision) {
+        // As in Puppet, the default environment exists even while it is empty.
+        if (!files.list(root) && name !== DEFAULT_ENVIRONMENT) {
+          failUnknownEnvironment(name, `Upload it to ${root}/ in the code bucket.`);
+        }
+        const engine = new Engine({ files, environment: name, ...environmentLayout(files, root) });
+        environment.built = { engine, revision: files.revision };
+      }
+      return work(environment.built.engine);
+    });
+  }
+}

@@ -1,0 +1,43 @@
+import { readdir, readFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { build, type Plugin } from 'esbuild';
+
+const FUNCTIONS = join(import.meta.dirname, '../functions');
+const LIB = join(import.meta.dirname, '../lib');
+const OWN_REQUIRE = 'const require = createRequire(import.meta.url);';
+
+/** esbuild follows only the global `require`. Without a file's own, what it loads is bundled, and still run lazily. */
+const bundleLazyRequires: Plugin = {
+  name: 'bundle-lazy-requires',
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
+      if (!path.startsWith(LIB)) return undefined;
+      return { contents: (await readFile(path, 'utf8')).replace(OWN_REQUIRE, ''), loader: 'ts' };
+    });
+  },
+};
+
+/** Bundles each functions/<name>.ts into <outdir>/<name>/index.mjs, which needs no node_modules. */
+export async function bundleFunctions(outdir: string): Promise<void> {
+  const handlers = (await readdir(FUNCTIONS)).filter((file) => file.endsWith('.ts'));
+  await build({
+    entryPoints: handlers.map((file) => ({ in: join(FUNCTIONS, file), out: `${basename(file, '.ts')}/index` })),
+    outdir,
+    outExtension: { '.js': '.mjs' },
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    target: 'node24',
+    // The SDK's ES modules can be tree-shaken, unlike its default CommonJS build.
+    mainFields: ['module', 'main'],
+    // Names stay, so that a logged stack can be read without the start-up cost of source maps.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    // CommonJS dependencies require Node's own modules.
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
+    plugins: [bundleLazyRequires],
+    logLevel: 'warning',
+  });
+}
