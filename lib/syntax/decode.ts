@@ -9,9 +9,13 @@ const REPLACEMENT = Buffer.from('\ufffd');
 export function decodeSource(name: string, bytes: Uint8Array): Source {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const source = new Source(name, buffer.toString('utf8'));
-  if (source.text.startsWith(BYTE_ORDER_MARK)) refuse(source, 0, 'The file starts with a byte-order mark');
+  refuseByteOrderMark(source);
   if (!isUtf8(buffer)) refuse(source, firstInvalid(source.text, buffer), 'The file is not valid UTF-8');
   return source;
+}
+
+export function refuseByteOrderMark(source: Source): void {
+  if (source.text.startsWith(BYTE_ORDER_MARK)) refuse(source, 0, 'The text starts with a byte-order mark');
 }
 
 /** The offset of the first U+FFFD that the decoder put in, rather than read. */

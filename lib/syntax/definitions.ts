@@ -1,5 +1,5 @@
 import type { Node, Parameter } from './ast.ts';
-import { parseExpression, parseKey, parseList } from './expressions.ts';
+import { parseExpression, parseList } from './expressions.ts';
 import type { Lexer } from './lexer.ts';
 import { parsePrimary } from './primaries.ts';
 import { parseBlock } from './statements.ts';
@@ -32,7 +32,7 @@ function parseType(lexer: Lexer): Node {
   const at = lexer.start;
   if (!lexer.accept('[')) return target;
   if (lexer.is(']')) lexer.unexpected("the type's parameters");
-  const keys = parseList(lexer, ']', parseKey);
+  const keys = parseList(lexer, ']', parseExpression);
   return { kind: 'access', start: target.start, end: lexer.previousEnd, at, target, keys };
 }
 

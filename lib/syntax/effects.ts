@@ -26,6 +26,8 @@ export function hasNoEffect(node: Node): boolean {
       return true;
     case 'binary':
       return node.operator !== '=~' && node.operator !== '!~';
+    case 'sequence':
+      return allHaveNoEffect(node.body);
     case 'parenthesized':
       return hasNoEffect(node.expression);
     case 'if':

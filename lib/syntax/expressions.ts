@@ -92,12 +92,12 @@ function parseSuffix(lexer: Lexer, target: Node): Node | undefined {
     case '[': {
       lexer.next();
       if (lexer.is(']')) lexer.unexpected('an index or key');
-      const keys = parseList(lexer, ']', parseKey);
+      const keys = parseList(lexer, ']', parseExpression);
       return { kind: 'access', start, end: lexer.previousEnd, at, target, keys };
     }
     case '(': {
       lexer.next();
-      const list = parseList(lexer, ')', parseAssignment);
+      const list = parseList(lexer, ')', parseArgument);
       const lambda = parseLambda(lexer);
       const end = lexer.previousEnd;
       return { kind: 'call', start, end, at: start, callee: target, arguments: list, lambda, statement: false };
@@ -106,7 +106,7 @@ function parseSuffix(lexer: Lexer, target: Node): Node | undefined {
       lexer.next();
       if (!lexer.is('name') && !lexer.is('type')) lexer.unexpected("a function's name after '.'");
       const callee = parseName(lexer);
-      const list = lexer.accept('(') ? parseList(lexer, ')', parseAssignment) : [];
+      const list = lexer.accept('(') ? parseList(lexer, ')', parseArgument) : [];
       const lambda = parseLambda(lexer);
       return {
         kind: 'method-call',
@@ -132,8 +132,8 @@ export function parseName(lexer: Lexer): Node {
   return { kind: 'name', start, end, at: start, name: lexer.take() };
 }
 
-export function parseKey(lexer: Lexer): Node {
-  return parseBareKeyword(lexer) ?? parseExpression(lexer);
+function parseArgument(lexer: Lexer): Node {
+  return (lexer.is('type') && parseBareKeyword(lexer)) || parseAssignment(lexer);
 }
 
 /** An element of an array, or a key or value of a hash. */
@@ -146,7 +146,8 @@ function parseBareKeyword(lexer: Lexer): Node | undefined {
   const { token, start, end } = lexer;
   if (token !== 'type' && token !== 'function') return undefined;
   const following = lexer.peek();
-  if (following !== ',' && following !== '=>' && following !== ']' && following !== '}') return undefined;
+  if (following !== ',' && following !== '=>' && following !== ']' && following !== '}' && following !== ')')
+    return undefined;
   return { kind: 'string', start, end, at: start, value: lexer.take() };
 }
 

@@ -3,7 +3,7 @@ import { endOfLine, isBlank } from './characters.ts';
 import type { Lexer } from './lexer.ts';
 import { readString } from './strings.ts';
 
-const HEADER = /^([^:/\r\n]+)(?::[ \t]*([a-z][\w+.-]+)[ \t]*)?(?:\/([\w$]*)[ \t]*)?$/;
+const HEADER = /^([^:/\r\n]+)(?::[ \t]*([a-z][\w+]+)[ \t]*)?(?:\/([\w$]*)[ \t]*)?$/;
 const ALL_ESCAPES = 'trnsuL$';
 
 /** Parses from `@(`. The text starts on the next line, or after the previous heredoc of this line. */

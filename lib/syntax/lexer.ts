@@ -21,8 +21,10 @@ import {
   STAR,
   UNDERSCORE,
 } from './characters.ts';
+import { refuseByteOrderMark } from './decode.ts';
 import { EppError } from './diagnostic.ts';
 import { syntaxError } from './errors.ts';
+import { unmatchedBracket } from './regexp-shape.ts';
 import type { Source } from './source.ts';
 import { readTemplateText } from './template-text.ts';
 import { KEYWORDS, OPERAND_ENDS, punctuationAt, type Token } from './tokens.ts';
@@ -58,6 +60,7 @@ export class Lexer {
     this.source = source;
     this.text = source.text;
     this.mode = mode;
+    refuseByteOrderMark(source);
     this.next();
   }
 
@@ -189,7 +192,7 @@ export class Lexer {
       else if (code === NEWLINE) {
         at = Math.max(at + 1, this.afterHeredocs);
         this.afterHeredocs = 0;
-      } else if (code === HASH) at = this.#endOfComment(at);
+      } else if (code === HASH) at = endOfLine(text, at);
       else if (code === SLASH && text.charCodeAt(at + 1) === STAR) {
         const close = text.indexOf('*/', at + 2);
         if (close < 0) this.fail(at, 'This comment is never closed', "End it with '*/'.");
@@ -197,10 +200,6 @@ export class Lexer {
       } else break;
     }
     return at;
-  }
-
-  #endOfComment(start: number): number {
-    return endOfLine(this.text, start);
   }
 
   #closeTag(start: number, end: number, mode: Mode): boolean {
@@ -287,6 +286,8 @@ export class Lexer {
     const close = this.#closer(start, SLASH);
     if (close < 0) return false;
     this.value = this.text.slice(start + 1, close).replaceAll('\\/', '/');
+    const bracket = unmatchedBracket(this.value);
+    if (bracket) this.fail(start, `This regular expression has an unmatched '${bracket}'`);
     return this.#emit('regexp', start, close + 1);
   }
 

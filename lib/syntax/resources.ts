@@ -54,10 +54,13 @@ function parseUntitled(lexer: Lexer, left: Node, form: ResourceForm): Node {
   }
   if (left.kind === 'access')
     return { kind: 'resource-override', start, end, at: start, form, target: left, attributes };
-  if (form === 'regular' && isStatementFunction(left) && attributes.every(isPlain)) {
-    return statementCall(left, [{ kind: 'hash', start: brace, end, at: brace, entries: attributes.map(toEntry) }]);
+  if (form === 'regular' && left.kind === 'name' && attributes.every(isPlain)) {
+    const hash: Node = { kind: 'hash', start: brace, end, at: brace, entries: attributes.map(toEntry) };
+    // Validation refuses the sequence, whose name has no effect.
+    return isStatementFunction(left)
+      ? statementCall(left, [hash])
+      : { kind: 'sequence', start, end, at: start, body: [left, hash] };
   }
-  if (left.kind === 'name') lexer.fail(start, 'This resource has no title', `Write ${left.name} { 'title': … }.`);
   lexer.fail(left.at, 'Only a resource type or reference can be followed by attributes in braces');
 }
 
@@ -76,7 +79,7 @@ function isPlain({ name, operator }: Attribute): boolean {
 }
 
 function toEntry({ start, end, at, name, value }: Attribute): HashEntry {
-  return { start, end, at, key: { kind: 'name', start, end: start + name.length, at: start, name }, value };
+  return { start, end, at, key: { kind: 'string', start, end: start + name.length, at: start, value: name }, value };
 }
 
 function parseAttributes(lexer: Lexer): Attribute[] {

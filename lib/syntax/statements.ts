@@ -51,7 +51,6 @@ export function parseStatements(lexer: Lexer, closer: '}' | 'end', first?: Node)
     if (previous) lexer.accept(';');
     const node = parsed ?? parseAssignment(lexer);
     if (isStatementFunction(previous)) {
-      if (previous.name === 'import') lexer.fail(previous.start, "'import' is no longer part of the language");
       previous = body[body.length - 1] = statementCall(previous, parseRestOfList(lexer, node));
       continue;
     }

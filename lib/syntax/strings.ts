@@ -101,7 +101,10 @@ function readEmbedded(lexer: Lexer, start: number): Embedded | undefined {
   lexer.token = '{';
   lexer.end = start + 2;
   lexer.next();
-  if (startsWithBareVariable(lexer)) lexer.token = 'variable';
+  if (startsWithBareVariable(lexer)) {
+    if (lexer.is('true') || lexer.is('false')) lexer.unexpected('a variable', 'Put the Boolean in parentheses.');
+    lexer.token = 'variable';
+  }
   const expression = parseAssignment(lexer);
   if (!lexer.is('}')) lexer.unexpected("'}' to close the '${'");
   return { kind: 'embedded', start, end: lexer.end, at: start, expression };
@@ -110,7 +113,6 @@ function readEmbedded(lexer: Lexer, start: number): Embedded | undefined {
 /** A variable needs no `$` when it is alone in the braces, or is indexed, or receives a call. */
 function startsWithBareVariable(lexer: Lexer): boolean {
   const { token } = lexer;
-  if (token === 'true' || token === 'false') return false;
   if (token !== 'name' && token !== 'word' && token !== 'number' && !KEYWORDS.has(token)) return false;
   const following = lexer.peek();
   return following === '}' || following === '[' || following === '.';

@@ -45,13 +45,19 @@ export function checkParameterList(
   rest: 'last' | 'nowhere',
   findings: Findings,
 ): void {
-  const seen = new Set<string>();
   for (const parameter of parameters) {
     if (parameter.capturesRest && rest === 'nowhere') {
       findings.error(parameter, 'illegal-parameter', `Only a function or lambda can take *$${parameter.name}`);
     } else if (parameter.capturesRest && parameter !== parameters.at(-1)) {
       findings.error(parameter, 'illegal-parameter', `*$${parameter.name} must be the last parameter`);
     }
+  }
+}
+
+/** Puppet lets only a lambda repeat a name. */
+export function checkUniqueNames(parameters: readonly Parameter[], findings: Findings): void {
+  const seen = new Set<string>();
+  for (const parameter of parameters) {
     if (seen.has(parameter.name)) {
       findings.error(parameter, 'duplicate-parameter', `The parameter $${parameter.name} is declared twice`);
     }
@@ -81,6 +87,7 @@ export function checkNamedDefinition(
   }
   if (RESERVED_NAMES.has(node.name)) findings.error(node, 'reserved-name', `'${node.name}' names a built-in type`);
   checkParameterList(node.parameters, node.kind === 'function' ? 'last' : 'nowhere', findings);
+  checkUniqueNames(node.parameters, findings);
   if (node.kind === 'function') return;
   for (const parameter of node.parameters) {
     if (parameter.name === 'name' || parameter.name === 'title') {

@@ -3,12 +3,14 @@ import { isDigit } from './characters.ts';
 import type { Diagnostic } from './diagnostic.ts';
 import { hasNoEffect } from './effects.ts';
 import { Findings } from './findings.ts';
+import { fitsSyntax } from './heredoc-syntax.ts';
 import {
   checkNamedDefinition,
   checkNodeDefinition,
   checkParameter,
   checkParameterList,
   checkTypeAlias,
+  checkUniqueNames,
 } from './validate-definitions.ts';
 import { checkCollector, checkResource } from './validate-resources.ts';
 import { forEachChild, forEachInParameters } from './walk.ts';
@@ -29,6 +31,7 @@ const DEFINITIONS = new Set<Node['kind']>([
 export function validateTemplate({ source, parameters = [], body }: Template): Diagnostic[] {
   const validator = new Validator(new Findings(source));
   checkParameterList(parameters, 'nowhere', validator.findings);
+  checkUniqueNames(parameters, validator.findings);
   validator.parameters(parameters);
   forEachInParameters(parameters, validator.visit);
   validator.body(body);
@@ -61,7 +64,10 @@ class Validator {
   body(body: Body): void {
     for (let index = 0; index < body.length - 1; index++) {
       if (!hasNoEffect(body[index])) continue;
-      const hint = "Print it with '<%= … %>', assign it, or remove it.";
+      const hint =
+        body[index].kind === 'name' && body[index + 1].kind === 'hash'
+          ? "A resource needs a title, as in file { 'title': … }."
+          : "Print it with '<%= … %>', assign it, or remove it.";
       this.findings.error(body[index], 'no-effect', 'This value is computed but never used', hint);
       return;
     }
@@ -104,6 +110,11 @@ class Validator {
       case 'integer':
         if (node.value >= INTEGER_LIMIT)
           findings.error(node, 'integer-overflow', 'This integer does not fit in 64 bits');
+        break;
+      case 'heredoc':
+        if (node.text.kind === 'string' && !fitsSyntax(node.syntax, node.text.value)) {
+          findings.error(node.text, 'heredoc-syntax', `This heredoc's text is not valid ${node.syntax}`);
+        }
         break;
       case 'reserved':
         findings.error(node, 'reserved-word', `'${node.word}' is a reserved word`, 'Quote it to use it as a string.');

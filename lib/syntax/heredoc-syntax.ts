@@ -1,0 +1,51 @@
+import { EppError } from './diagnostic.ts';
+import { parseProgram, parseTemplate } from './parse.ts';
+import { Source } from './source.ts';
+import { validateProgram, validateTemplate } from './validate.ts';
+
+const JSON_STRING_OR_COMMENT = /("(?:[^"\\]|\\.)*"?)|\/\*[\s\S]*?(?:\*\/|$)|\/\/.*\n/g;
+const BASE64 = /^[A-Za-z\d+/]*={0,2}$/;
+const MAX_NESTING = 4;
+
+/** How many heredocs of Puppet code enclose the one being checked. */
+let nesting = 0;
+
+/** Whether a heredoc's text is valid in the syntax that its tag names. Any text fits an unknown syntax. */
+export function fitsSyntax(syntax: string, text: string): boolean {
+  switch (syntax.slice(syntax.lastIndexOf('+') + 1)) {
+    case 'json':
+      return isJson(text);
+    case 'base64': {
+      const packed = text.replace(/\s/g, '');
+      return packed.length % 4 === 0 && BASE64.test(packed);
+    }
+    case 'pp':
+      return isPuppet(() => validateProgram(parseProgram(new Source(syntax, text))));
+    case 'epp':
+      return isPuppet(() => validateTemplate(parseTemplate(new Source(syntax, text))));
+    default:
+      return true;
+  }
+}
+
+/** Ruby's reader allows comments. */
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text.replace(JSON_STRING_OR_COMMENT, '$1 '));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function isPuppet(validate: () => readonly unknown[]): boolean {
+  nesting++;
+  try {
+    return nesting <= MAX_NESTING && validate().length === 0;
+  } catch (error) {
+    if (error instanceof EppError) return false;
+    throw error;
+  } finally {
+    nesting--;
+  }
+}
