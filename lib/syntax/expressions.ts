@@ -97,7 +97,7 @@ function parseSuffix(lexer: Lexer, target: Node): Node | undefined {
     }
     case '(': {
       lexer.next();
-      const list = parseList(lexer, ')', parseArgument);
+      const list = parseList(lexer, ')', parseAssignment);
       const lambda = parseLambda(lexer);
       const end = lexer.previousEnd;
       return { kind: 'call', start, end, at: start, callee: target, arguments: list, lambda, statement: false };
@@ -106,7 +106,7 @@ function parseSuffix(lexer: Lexer, target: Node): Node | undefined {
       lexer.next();
       if (!lexer.is('name') && !lexer.is('type')) lexer.unexpected("a function's name after '.'");
       const callee = parseName(lexer);
-      const list = lexer.accept('(') ? parseList(lexer, ')', parseArgument) : [];
+      const list = lexer.accept('(') ? parseList(lexer, ')', parseAssignment) : [];
       const lambda = parseLambda(lexer);
       return {
         kind: 'method-call',
@@ -130,10 +130,6 @@ function parseSuffix(lexer: Lexer, target: Node): Node | undefined {
 export function parseName(lexer: Lexer): Node {
   const { start, end } = lexer;
   return { kind: 'name', start, end, at: start, name: lexer.take() };
-}
-
-function parseArgument(lexer: Lexer): Node {
-  return (lexer.is('type') && parseBareKeyword(lexer)) || parseAssignment(lexer);
 }
 
 /** An element of an array, or a key or value of a hash. */
