@@ -5,6 +5,7 @@ interface Piece {
   readonly source: string;
   /** An upper bound on the number of ways that it can match at one place in a text of this length. */
   readonly ways: (length: number) => number;
+  readonly canBeEmpty: boolean;
   /** The groups inside it that take part in every match of it, and those that may not. */
   readonly always: readonly ForgettableGroup[];
   readonly sometimes: readonly ForgettableGroup[];
@@ -18,6 +19,7 @@ const POSIX_CLASSES = new Map([
   ['graph', '!-~'],
   ['lower', 'a-z'],
   ['print', ' -~'],
+  ['punct', '!-\\/:-@\\[-`\\{-~'],
   ['space', SHORTHANDS.s],
   ['upper', 'A-Z'],
   ['word', SHORTHANDS.w],
@@ -53,8 +55,8 @@ function decline(): never {
   throw DECLINED;
 }
 
-function simple(source: string): Piece {
-  return { source, ways: () => 1, always: [], sometimes: [] };
+function simple(source: string, canBeEmpty = false): Piece {
+  return { source, ways: () => 1, canBeEmpty, always: [], sometimes: [] };
 }
 
 function literal(code: number): string {
@@ -69,6 +71,7 @@ class Translator {
   #depth = 0;
   #groups = 0;
   #asciiOnly = false;
+  #emptyTurns = false;
   /** The letters of the options in force. */
   #options = '';
 
@@ -85,6 +88,7 @@ class Translator {
       native: new RegExp(source, 'gu'),
       cost: (length) => ways(length) * (size + length) * (anchored ? 1 : length + 1),
       asciiOnly: this.#asciiOnly,
+      emptyTurns: this.#emptyTurns,
       forgettable: this.#forgettable,
     };
   }
@@ -109,6 +113,7 @@ class Translator {
     return {
       source: branches.map(({ source }) => source).join('|'),
       ways: (length) => branches.reduce((sum, { ways }) => sum + ways(length), 0),
+      canBeEmpty: branches.some(({ canBeEmpty }) => canBeEmpty),
       always: [],
       sometimes: branches.flatMap(({ always, sometimes }) => [...always, ...sometimes]),
     };
@@ -122,6 +127,7 @@ class Translator {
     return {
       source: pieces.map(({ source }) => source).join(''),
       ways: (length) => pieces.reduce((product, { ways }) => product * ways(length), 1),
+      canBeEmpty: pieces.every(({ canBeEmpty }) => canBeEmpty),
       always: pieces.flatMap(({ always }) => always),
       sometimes: pieces.flatMap(({ sometimes }) => sometimes),
     };
@@ -130,7 +136,7 @@ class Translator {
   #anchor(): Piece | undefined {
     const text = this.#take(/[$^]|\\[AzZbB]/y)?.[0];
     if (text === '\\b' || text === '\\B') this.#asciiOnly = true;
-    return text === undefined ? undefined : simple(ANCHORS[text]);
+    return text === undefined ? undefined : simple(ANCHORS[text], true);
   }
 
   #quantified(atom: Piece): Piece {
@@ -145,6 +151,9 @@ class Translator {
     if (least > most || (exact && lazy)) decline();
     const { always, sometimes } = atom;
     if (most > 1) this.#forgettable.push(...sometimes);
+    // With no group to set and no choice that tries nothing first, an empty turn changes nothing.
+    const shows = always.length + sometimes.length > 0 || /\||\}\?/.test(atom.source);
+    if (most > 1 && most > least && atom.canBeEmpty && shows) this.#emptyTurns = true;
     let source = `${atom.source}{${least},${Number.isFinite(most) ? most : ''}}${lazy ? '?' : ''}`;
     // JavaScript's `?` refuses an empty match, and so would leave the group of `(a*)?` unset.
     if (least === 0 && most === 1 && atom.source.startsWith('(')) {
@@ -156,6 +165,7 @@ class Translator {
         const turns = Math.min(most, least + length);
         return (turns - least + 1) * atom.ways(length) ** turns;
       },
+      canBeEmpty: least === 0 || atom.canBeEmpty,
       always: least > 0 ? always : [],
       sometimes: least > 0 ? sometimes : [...always, ...sometimes],
     };
@@ -186,7 +196,7 @@ class Translator {
     // Options that stand alone, as in `a(?i)b|c`, open a group that ends with the one around them.
     if (end !== ')' && !this.#take(/\)/y)) decline();
     this.#options = outer;
-    if (look) return { ...inner, source: `(?:(?${look}${inner.source}))` };
+    if (look) return { ...inner, canBeEmpty: true, source: `(?:(?${look}${inner.source}))` };
     if (opening) return { ...inner, source: `(?:${inner.source})` };
     return { ...inner, source: `(${inner.source})`, always: [{ number, source: inner.source }, ...inner.always] };
   }

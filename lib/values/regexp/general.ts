@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { fail } from '../../syntax/diagnostic.ts';
-import { type Program, SHORTHANDS } from './program.ts';
+import { translateDirectly } from './direct.ts';
+import { type Program, SHORTHANDS, unsupported } from './program.ts';
 
 const require = createRequire(import.meta.url);
 
@@ -16,7 +17,8 @@ export function translateGenerally(source: string): Program {
   try {
     // ES2024 is the newest syntax that Node 20 runs.
     const native = toRegExp(pattern, { global: true, target: 'ES2024' });
-    return { native, cost: () => Number.POSITIVE_INFINITY, asciiOnly: false, forgettable: [] };
+    const emptyTurns = translateDirectly(outline(source))?.emptyTurns ?? false;
+    return { native, emptyTurns, cost: () => Number.POSITIVE_INFINITY, asciiOnly: false, forgettable: [] };
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);
     if (BEYOND_LIBRARY.test(reason) && !/lookbehind/i.test(reason)) unsupported(reason);
@@ -24,8 +26,17 @@ export function translateGenerally(source: string): Program {
   }
 }
 
-function unsupported(reason: string): never {
-  return fail('unsupported', `This regular expression is not supported: ${reason}`);
+/** A pattern that repeats in the same way, with the rarer constructs swapped for common ones. */
+function outline(source: string): string {
+  return source.replace(
+    /(\\[pP]\{[^}]*\}|\\[1-9DHSW]|[^\0-\x7f])|\\.|(\(\?<[=!])|(\(\?<\w+>)|(\(\?>)|([*+?])\+/gsu,
+    (token, character, lookbehind, named, atomic, possessive) => {
+      if (character) return 'a';
+      if (lookbehind) return '(?=';
+      if (named) return '(';
+      return atomic ? '(?:' : (possessive ?? token);
+    },
+  );
 }
 
 /** Rewrites what the library would read differently from Ruby. */
@@ -34,21 +45,25 @@ function toLibraryDialect(source: string): string {
   // For each open group, the number of option groups that end with it.
   const optionGroups = [0];
   const closeOptions = (): string => ')'.repeat(optionGroups.pop() ?? 0);
-  const rewritten = source.replace(/\\.|\(\?#[^)]*\)|\(\?[imx-]+\)|\(\?[~(]|\[\^?\]?|[\]()]/gsu, (token) => {
-    if (token[0] === '\\') return rewriteEscape(token);
-    if (token[0] === '[') brackets++;
-    else if (token === ']') brackets = Math.max(0, brackets - 1);
-    else if (brackets > 0 || token.startsWith('(?#')) return token;
-    else if (token === '(?~') unsupported('it uses the absence operator (?~…)');
-    else if (token === '(?(') unsupported('it uses a conditional (?(…)…)');
-    else if (token === '(') optionGroups.push(0);
-    else if (token === ')') return closeOptions() + token;
-    else {
-      optionGroups[optionGroups.length - 1]++;
-      return `${token.slice(0, -1)}:`;
-    }
-    return token;
-  });
+  const rewritten = source.replace(
+    /\\.|\[:punct:\]|\(\?#[^)]*\)|\(\?[imx-]+\)|\(\?[~(]|\[\^?\]?|[\]()]/gsu,
+    (token) => {
+      if (token[0] === '\\') return rewriteEscape(token);
+      if (token === '[:punct:]') return brackets > 0 ? '[\\p{P}$+<=>^`|~]' : token;
+      if (token[0] === '[') brackets++;
+      else if (token === ']') brackets = Math.max(0, brackets - 1);
+      else if (brackets > 0 || token.startsWith('(?#')) return token;
+      else if (token === '(?~') unsupported('it uses the absence operator (?~…)');
+      else if (token === '(?(') unsupported('it uses a conditional (?(…)…)');
+      else if (token === '(') optionGroups.push(0);
+      else if (token === ')') return closeOptions() + token;
+      else {
+        optionGroups[optionGroups.length - 1]++;
+        return `${token.slice(0, -1)}:`;
+      }
+      return token;
+    },
+  );
   const closing = closeOptions();
   // A comment at the very end would swallow the closing brackets.
   return rewritten + (closing && /\(\?[im]*x[^#]*#/.test(source) ? '\n' : '') + closing;

@@ -1,11 +1,11 @@
-import { fail } from '../../syntax/diagnostic.ts';
 import { budget } from '../budget.ts';
 import { RichValue } from '../rich.ts';
 import type { List } from '../value.ts';
 import { translateDirectly } from './direct.ts';
 import { translateGenerally } from './general.ts';
 import { withinDeadline } from './guard.ts';
-import type { Program } from './program.ts';
+import { regexpNotation } from './notation.ts';
+import { type Program, unsupported } from './program.ts';
 
 const CACHED_PATTERNS = 2048;
 const CACHED_VERDICTS = 64;
@@ -24,6 +24,7 @@ export class Regexp extends RichValue {
   readonly #program: Program;
   /** The longest text that is harmless to search. */
   readonly #harmlessLength: number;
+  readonly #foldsSharpS: boolean;
   #unicodeProgram: Program | undefined;
   /** Answers of searches that needed a timeout, which costs far more than most of them do. */
   #verdicts: Map<string, boolean> | undefined;
@@ -32,6 +33,7 @@ export class Regexp extends RichValue {
     super();
     this.source = source;
     this.#program = translateDirectly(source) ?? translateGenerally(source);
+    this.#foldsSharpS = /\(\?[mx]*i/.test(source) && /(?<!\\)ss|ß/i.test(source);
     this.#harmlessLength = harmlessLength(this.#program);
   }
 
@@ -65,38 +67,47 @@ export class Regexp extends RichValue {
     return this.#run(text, (native) => {
       const all: RegExpExecArray[] = [];
       while (all.length < limit) {
-        const found = native.exec(text);
+        const found = nextMatch(native, text);
         if (!found) break;
-        budget.reserveElements(all.length & 0xfff ? 0 : all.length);
-        all.push(found);
-        if (found[0] === '') native.lastIndex += (text.codePointAt(found.index) ?? 0) > 0xffff ? 2 : 1;
+        this.#checkExtent();
+        budget.step();
+        if (all.push(found) > budget.limits.collectionSize) budget.exceeded('collectionSize', 'Too many matches');
+        if (found[0] === '') native.lastIndex += isPairAt(text, found.index) ? 2 : 1;
       }
       return all;
     });
   }
 
   groupsOf(found: RegExpExecArray): (string | null)[] {
+    this.#checkExtent();
     for (const { number, source } of this.#program.forgettable) {
       if (found[number] === undefined && withinDeadline(() => new RegExp(source, 'u').test(found[0]))) {
-        fail('unsupported', `Group ${number} can't be read, as it took no part in the last turn of a repetition`);
+        unsupported(`group ${number} is read, but took no part in the last turn of a repetition`);
       }
     }
     return Array.from(found, (group) => group ?? null);
   }
 
   toText(): string {
-    return `/${this.source.replace(/\\.|[/\n]/gs, (token) => (token === '/' ? '\\/' : token === '\n' ? '\\n' : token))}/`;
+    return regexpNotation(this.source);
   }
 
   override identity(): string {
     return this.source;
   }
 
+  #checkExtent(): void {
+    if (this.#program.emptyTurns) unsupported('its match is read, and it repeats a group that can match nothing');
+  }
+
   #first(text: string): RegExpExecArray | null {
-    return this.#run(text, (native) => native.exec(text));
+    return this.#run(text, (native) => nextMatch(native, text));
   }
 
   #run<Result>(text: string, search: (native: RegExp) => Result): Result {
+    if (this.#foldsSharpS && (this.source.includes('ß') ? /ss/i : /ß/).test(text)) {
+      unsupported("it ignores case, and would have to match 'ß' with 'ss'");
+    }
     let program = this.#program;
     if (program.asciiOnly && NON_ASCII.test(text)) {
       this.#unicodeProgram ??= translateGenerally(this.source);
@@ -108,6 +119,20 @@ export class Regexp extends RichValue {
     const harmless = program === this.#program && text.length <= this.#harmlessLength;
     return harmless ? search(native) : withinDeadline(() => search(native));
   }
+}
+
+function isPairAt(text: string, index: number): boolean {
+  return (text.codePointAt(index) ?? 0) > 0xffff;
+}
+
+/** V8 also tries a pattern between the two halves of a character, where a negated assertion can succeed. */
+function nextMatch(native: RegExp, text: string): RegExpExecArray | null {
+  let found = native.exec(text);
+  while (found && found.index > 0 && isPairAt(text, found.index - 1)) {
+    native.lastIndex = found.index + 1;
+    found = native.exec(text);
+  }
+  return found;
 }
 
 function harmlessLength({ cost }: Program): number {
