@@ -1,0 +1,71 @@
+import type { FunctionDeclaration } from '../../../runtime/declaration.ts';
+import { budget } from '../../../values/budget.ts';
+import { characterCount } from '../../../values/characters.ts';
+import type { Hash } from '../../../values/hash.ts';
+import type { Sensitive } from '../../../values/sensitive.ts';
+import { isList, type List, type Value } from '../../../values/value.ts';
+
+export function flattened(list: List): List {
+  const flat: Value[] = [];
+  // A stack of our own, since a template can nest arrays deeper than the call stack goes.
+  const pending: Value[] = [list];
+  for (let item = pending.pop(); item !== undefined; item = pending.pop()) {
+    if (isList(item)) {
+      budget.step(item.length + 1);
+      for (let index = item.length - 1; index >= 0; index--) pending.push(item[index]);
+    } else if (flat.push(item) > budget.limits.collectionSize) {
+      budget.reserveElements(flat.length);
+    }
+  }
+  return flat;
+}
+
+export const CONTENT_FUNCTIONS: readonly FunctionDeclaration[] = [
+  {
+    name: 'empty',
+    summary: 'Tells whether a string, array or hash has nothing in it; undef is empty, and a number is not.',
+    example: ['[].empty', 'true'],
+    overloads: [
+      { parameters: ['Array array'], returns: 'Boolean', body: (_call, list: List) => list.length === 0 },
+      { parameters: ['String text'], returns: 'Boolean', body: (_call, text: string) => text === '' },
+      { parameters: ['Hash hash'], returns: 'Boolean', body: (_call, hash: Hash) => hash.size === 0 },
+      { parameters: ['Optional[Numeric] value'], returns: 'Boolean', body: (_call, value: Value) => value === null },
+      {
+        parameters: ['Sensitive[String] secret'],
+        returns: 'Boolean',
+        body: (_call, secret: Sensitive) => secret.unwrap() === '',
+      },
+    ],
+  },
+  {
+    name: 'length',
+    aliases: ['size'],
+    summary: 'Counts the elements of an array, the entries of a hash or the characters of a string.',
+    example: ["'café'.length", '4'],
+    overloads: [
+      { parameters: ['Array array'], returns: 'Integer[0]', body: (_call, list: List) => list.length },
+      { parameters: ['String text'], returns: 'Integer[0]', body: (_call, text: string) => characterCount(text) },
+      { parameters: ['Hash hash'], returns: 'Integer[0]', body: (_call, hash: Hash) => hash.size },
+    ],
+  },
+  {
+    name: 'keys',
+    summary: "Gives a hash's keys, in order.",
+    example: ["{'http' => 80, 'ssh' => 22}.keys", "['http', 'ssh']"],
+    overloads: [{ parameters: ['Hash hash'], returns: 'Array', body: (_call, hash: Hash) => hash.keys() }],
+  },
+  {
+    name: 'values',
+    summary: "Gives a hash's values, in order.",
+    example: ["{'http' => 80, 'ssh' => 22}.values", '[80, 22]'],
+    overloads: [{ parameters: ['Hash hash'], returns: 'Array', body: (_call, hash: Hash) => hash.values() }],
+  },
+  {
+    name: 'flatten',
+    summary: 'Gives one array of its arguments, with every nested array opened.',
+    example: ['flatten([1, [2, [3]]], 4)', '[1, 2, 3, 4]'],
+    overloads: [
+      { parameters: ['Any ...values'], returns: 'Array', body: (_call, ...values: Value[]) => flattened(values) },
+    ],
+  },
+];

@@ -1,0 +1,114 @@
+import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
+import { fail } from '../../../syntax/diagnostic.ts';
+import { budget } from '../../../values/budget.ts';
+import { Hash } from '../../../values/hash.ts';
+import { integer, isInteger } from '../../../values/numbers.ts';
+import { RichValue } from '../../../values/rich.ts';
+import { describeKind } from '../../../values/text.ts';
+import { isList, type List, type Value } from '../../../values/value.ts';
+
+/** Why a path could not be followed. The lambda of `get` receives it. */
+class PathError extends RichValue {
+  readonly typeName = 'Error';
+  readonly message: string;
+
+  constructor(message: string) {
+    super();
+    this.message = message;
+  }
+
+  toText(): string {
+    return `Error({'msg' => '${this.message}'})`;
+  }
+}
+
+function follow(data: Value, path: List, fallback: Value, onError: (error: PathError) => Value): Value {
+  let value = data;
+  for (let index = 0; index < path.length; index++) {
+    const key = path[index];
+    if (value === null || key === null) return fallback;
+    if (value instanceof Hash) value = value.get(key) ?? null;
+    else if (isList(value) && isInteger(key)) value = value.at(Number(key)) ?? null;
+    else {
+      const problem = isList(value)
+        ? `is ${describeKind(key)}, but an Array needs an Integer`
+        : `leads into ${describeKind(value)}, which is neither an Array nor a Hash`;
+      return onError(new PathError(`Step ${index + 1} of the path ${problem}`));
+    }
+  }
+  return value ?? fallback;
+}
+
+function refuse({ message }: PathError): never {
+  return fail('wrong-path', message);
+}
+
+/** The keys in `a.0."b.c"`. A bare whole number is an Integer. */
+export function parseDottedPath(text: string): List {
+  if (!/['".]/.test(text)) return [bareKey(text)];
+  const segment = /(?:\s*"([^"]+)"\s*|\s*'([^']+)'\s*|([^'".]+))(\.|$)/y;
+  const keys: Value[] = [];
+  for (let match = segment.exec(text); match; match = segment.exec(text)) {
+    budget.step();
+    keys.push(match[1] ?? match[2] ?? bareKey(match[3].trim()));
+    if (match[4] === '') return keys;
+  }
+  return fail(
+    'wrong-path',
+    'The dotted path has an empty step or a stray quote',
+    `Put one dot between steps, and quote a step that holds a dot: 'hosts."web.example.com".0'.`,
+  );
+}
+
+function bareKey(text: string): Value {
+  return /^[+-]?\d+$/.test(text) ? integer(BigInt(text)) : text;
+}
+
+function get(call: Call, data: Value, path: string, fallback: Value = null): Value {
+  if (data === null) return fallback;
+  if (path === '') return data;
+  const keys = parseDottedPath(path);
+  if (!isList(data) && !(data instanceof Hash)) {
+    fail('wrong-path', `${call.name}() can follow a path into an Array or a Hash, but not into ${describeKind(data)}`);
+  }
+  return follow(data, keys, fallback, call.hasBlock ? (error) => call.block.call1(error) : refuse);
+}
+
+function getvar(call: Call, path: string, fallback: Value = null): Value {
+  const parts = /^((?:::)?(?:\w+::)*\w+)(?:\.(.*))?$/s.exec(path);
+  if (!parts) {
+    fail('wrong-path', "getvar() needs a variable's name, then any steps after dots", "Leave out the '$': 'facts.os'.");
+  }
+  return get(call, call.variable(parts[1]) ?? null, parts[2] ?? '', fallback);
+}
+
+const ERROR_BLOCK = { arity: [1], optional: true };
+
+export const NAVIGATION_FUNCTIONS: readonly FunctionDeclaration[] = [
+  {
+    name: 'dig',
+    summary: 'Follows keys and indexes into nested data, and gives undef where one is missing.',
+    example: ["{'ports' => [80, 443]}.dig('ports', 1)", '443'],
+    overloads: [
+      {
+        parameters: ['Optional[Collection] data', 'Any ...path'],
+        returns: 'Any',
+        body: (_call, data: Value, ...path: Value[]) => follow(data, path, null, refuse),
+      },
+    ],
+  },
+  {
+    name: 'get',
+    summary: 'Follows a dotted path into nested data, and gives a default where it finds nothing.',
+    example: ["{'ports' => [80, 443]}.get('ports.2', 8080)", '8080'],
+    overloads: [
+      { parameters: ['Any data', 'String path', 'Any default?'], block: ERROR_BLOCK, returns: 'Any', body: get },
+    ],
+  },
+  {
+    name: 'getvar',
+    summary: 'Follows a dotted path from a variable, which need not exist.',
+    example: ["getvar('facts.site.rack', 'none')", "'none'"],
+    overloads: [{ parameters: ['String path', 'Any default?'], block: ERROR_BLOCK, returns: 'Any', body: getvar }],
+  },
+];
