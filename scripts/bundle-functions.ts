@@ -18,10 +18,10 @@ const bundleLazyRequires: Plugin = {
 };
 
 /** Bundles each functions/<name>.ts into <outdir>/<name>/index.mjs, which needs no node_modules. */
-export async function bundleFunctions(outdir: string): Promise<void> {
-  const handlers = (await readdir(FUNCTIONS)).filter((file) => file.endsWith('.ts'));
+export async function bundleFunctions(outdir: string, folder = FUNCTIONS): Promise<void> {
+  const handlers = (await readdir(folder)).filter((file) => file.endsWith('.ts'));
   await build({
-    entryPoints: handlers.map((file) => ({ in: join(FUNCTIONS, file), out: `${basename(file, '.ts')}/index` })),
+    entryPoints: handlers.map((file) => ({ in: join(folder, file), out: `${basename(file, '.ts')}/index` })),
     outdir,
     outExtension: { '.js': '.mjs' },
     bundle: true,

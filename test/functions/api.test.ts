@@ -1,4 +1,4 @@
-import { fork } from 'node:child_process';
+import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -9,7 +9,13 @@ import { readJson } from '../../lib/formats/json/read.ts';
 import { DynamoFactsStore } from '../../lib/stores/aws/dynamo-facts-store.ts';
 import { MAX_STALENESS_MS } from '../../lib/stores/aws/s3-files.ts';
 import { bundleFunctions } from '../../scripts/bundle-functions.ts';
-import { handlerEnvironment, startDynamo, startS3 } from '../support/emulators.ts';
+import {
+  type DynamoEmulator,
+  handlerEnvironment,
+  type S3Emulator,
+  startDynamo,
+  startS3,
+} from '../support/emulators.ts';
 
 const MODULE = 'environments/production/modules/clock';
 const RUNTIME = `import { handler } from './api/index.mjs';
@@ -17,10 +23,10 @@ process.on('message', async (event) => process.send(await handler(event)));`;
 
 // The bundle runs in a process of its own, in a folder that has no node_modules.
 const folder = mkdtempSync(join(tmpdir(), 'eppic-lambda-'));
-let s3;
-let dynamo;
-let lambda;
-let exit;
+let s3: S3Emulator;
+let dynamo: DynamoEmulator;
+let lambda: ChildProcess;
+let exit: Promise<unknown[]>;
 
 beforeAll(async () => {
   [s3, dynamo] = await Promise.all([startS3(), startDynamo(), bundleFunctions(folder)]);

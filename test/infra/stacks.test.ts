@@ -8,8 +8,8 @@ import cdk from '../../cdk.json' with { type: 'json' };
 import { addStacks } from '../../infra/stacks.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'eppic-synth-'));
-let storage;
-let api;
+let storage: Template;
+let api: Template;
 
 beforeAll(() => {
   mkdirSync(join(folder, 'api'));

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { createApp, MAX_BODY_BYTES } from '../../lib/service/app.ts';
-import { listenOnLoopback } from '../../lib/service/loopback.ts';
+import { type Listener, listenOnLoopback } from '../../lib/service/loopback.ts';
 import { StoreUnavailable } from '../../lib/service/stores.ts';
 import { LocalCodeStore, LocalFactsStore } from '../../lib/stores/local/local-stores.ts';
 
@@ -18,7 +18,7 @@ const options = {
   onFault: (error) => faults.push(error),
 };
 const app = createApp(options);
-let listener;
+let listener: Listener;
 
 beforeAll(async () => {
   mkdirSync(join(folder, 'motd/templates'), { recursive: true });

@@ -5,10 +5,10 @@ import { writeJson } from '../../lib/formats/json/write.ts';
 import { StoreUnavailable } from '../../lib/service/stores.ts';
 import { DynamoFactsStore } from '../../lib/stores/aws/dynamo-facts-store.ts';
 import { itemKey } from '../../lib/stores/aws/table.ts';
-import { startDynamo } from '../support/emulators.ts';
+import { type DynamoEmulator, startDynamo } from '../support/emulators.ts';
 
-let dynamo;
-let store;
+let dynamo: DynamoEmulator;
+let store: DynamoFactsStore;
 
 beforeAll(async () => {
   dynamo = await startDynamo();

@@ -1,16 +1,19 @@
-import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { S3Client } from '@aws-sdk/client-s3';
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { StoreUnavailable } from '../../lib/service/stores.ts';
 import { CodeBucket, MAX_FILE_BYTES } from '../../lib/stores/aws/code-bucket.ts';
 import { S3CodeStore } from '../../lib/stores/aws/s3-code-store.ts';
 import { MAX_STALENESS_MS, S3Files } from '../../lib/stores/aws/s3-files.ts';
-import { startS3 } from '../support/emulators.ts';
+import { type S3Emulator, startS3 } from '../support/emulators.ts';
 
-let s3;
-let store;
+let s3: S3Emulator;
+let store: S3CodeStore;
 let time = 0;
 let count = 0;
-let environment;
-let root;
+let environment: string;
+let root: string;
 
 beforeAll(async () => {
   s3 = await startS3();
@@ -55,7 +58,7 @@ test.each([
   ['a new module', 'other/a', 'new'],
   ['a deletion', 'm/a', undefined],
 ])('shows %s in time', async (_, name, text) => {
-  await Promise.all([put('m/a', 'old'), put('m/kept', '')]);
+  await Promise.all([put('m/a', 'old'), put('m/kept', 'kept')]);
   expect(await render(name)).not.toBe(text);
   await (text ? put(name, text) : s3.remove(keyOf(name)));
   time += MAX_STALENESS_MS;
@@ -111,8 +114,13 @@ test('nothing outside the environment exists', async () => {
 });
 
 test('refuses a file that is too large', async () => {
-  await put('m/a', Buffer.alloc(MAX_FILE_BYTES + 1));
-  const files = openFiles();
+  // The emulator takes no object of this size.
+  const server = createServer((_, response) => response.end(Buffer.alloc(MAX_FILE_BYTES + 1)));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+  const endpoint = `http://127.0.0.1:${server.address().port}`;
+  const client = new S3Client({ endpoint, credentials: s3.client.config.credentials });
+  const files = new S3Files(new CodeBucket(client, s3.bucket), root, () => time);
   await expect(files.run(() => files.read(keyOf('m/a')))).rejects.toMatchObject({ code: 'file-too-large' });
 });
 

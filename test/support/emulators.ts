@@ -89,3 +89,6 @@ export function handlerEnvironment(s3, dynamo) {
     EPP_TABLE: dynamo.table,
   };
 }
+
+export type S3Emulator = Awaited<ReturnType<typeof startS3>>;
+export type DynamoEmulator = Awaited<ReturnType<typeof startDynamo>>;
