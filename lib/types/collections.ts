@@ -29,7 +29,8 @@ export class CollectionType extends PuppetType {
   }
 
   covers(other: PuppetType): boolean {
-    return (other instanceof CollectionType || other instanceof StructType) && this.size.covers(other.size);
+    if (other instanceof StructType) return this.size.has(other.members.length);
+    return other instanceof CollectionType && this.size.covers(other.size);
   }
 
   override generalize(): PuppetType {
@@ -103,7 +104,9 @@ export class TupleType extends CollectionType {
   override covers(other: PuppetType): boolean {
     if (!(other instanceof ArrayType || other instanceof TupleType) || !this.size.covers(other.size)) return false;
     if (other.size.max === 0) return true;
-    if (other instanceof ArrayType) return this.types.every((type) => isAssignable(type, other.element));
+    if (other instanceof ArrayType) {
+      return this.types.slice(0, other.size.max).every((type) => isAssignable(type, other.element));
+    }
     if (other.types.length === 0) return this.types.length === 0;
     return other.types.every((type, index) => isAssignable(this.typeAt(index), type));
   }
@@ -135,10 +138,11 @@ export class HashType extends CollectionType {
   }
 
   override covers(other: PuppetType): boolean {
-    if (!(other instanceof HashType || other instanceof StructType) || !this.size.covers(other.size)) return false;
-    if (other.size.max === 0) return true;
-    if (other instanceof HashType) return isAssignable(this.key, other.key) && isAssignable(this.value, other.value);
-    return other.members.every(({ name, type }) => this.key.isInstance(name) && isAssignable(this.value, type));
+    if (!super.covers(other)) return false;
+    if (other instanceof StructType)
+      return other.members.every(({ name, type }) => this.key.isInstance(name) && isAssignable(this.value, type));
+    if (!(other instanceof HashType)) return false;
+    return other.size.max === 0 || (isAssignable(this.key, other.key) && isAssignable(this.value, other.value));
   }
 
   override generalize(): PuppetType {
@@ -206,6 +210,11 @@ export class StructType extends PuppetType {
 
   override generalize(): PuppetType {
     return new StructType(this.members.map((member) => ({ ...member, type: member.type.generalize() })));
+  }
+
+  override identity(): string {
+    const textOf = ({ name, type, optional }: StructMember) => `${quoteString(name)} ${optional} ${type.identity()}`;
+    return `Struct(${joinTexts(this.members, textOf, ',')})`;
   }
 
   override print(expansion?: Expansion): string {

@@ -1,8 +1,9 @@
 import { fail } from '../syntax/diagnostic.ts';
+import { CallableType } from './callable.ts';
 import { CatalogEntryType, ClassType, ResourceType } from './catalog.ts';
 import { ArrayType, CollectionType, HashType, StructType, TupleType } from './collections.ts';
 import { DATA, NUMERIC, RICH_DATA, RICH_DATA_KEY, RICH_VALUE_TYPES, SCALAR, SCALAR_DATA } from './families.ts';
-import { InitType, OpaqueType } from './opaque.ts';
+import { InitType, RuntimeType } from './opaque.ts';
 import { ANY, DEFAULT_TYPE, UNDEF, UNIT } from './plain.ts';
 import { BOOLEAN, EnumType, FLOAT, INTEGER, PatternType, REGEXP, STRING } from './scalars.ts';
 import type { PuppetType } from './type.ts';
@@ -18,7 +19,7 @@ function allTypes(): PuppetType[] {
     ...[NUMERIC, SCALAR, SCALAR_DATA, DATA, RICH_DATA, RICH_DATA_KEY, ...RICH_VALUE_TYPES],
     ...[new CollectionType(), new ArrayType(), new TupleType([]), new HashType(), new StructType([])],
     ...[new TypeType(), new SensitiveType(), new IterableType(), new IteratorType()],
-    ...[new OpaqueType('Callable'), new OpaqueType('Runtime'), new InitType()],
+    ...[new CallableType(), new RuntimeType(), new InitType()],
     ...[new CatalogEntryType(), new ClassType(), new ResourceType()],
     ...RESOURCE_TYPES.split(' ').map((name) => new ResourceType(name)),
   ];

@@ -1,60 +1,58 @@
-// Types that a template can name, print and compare, but of which it can hold no value.
+// Types that a template can name, print and compare, but of which it makes no value.
 import { fail } from '../syntax/diagnostic.ts';
-import { exactlyEquals } from '../values/equality.ts';
-import { isList, type List, type Value } from '../values/value.ts';
+import { quoteString } from '../values/quote.ts';
+import type { List, Value } from '../values/value.ts';
 import { RICH_DATA } from './families.ts';
-import { bracketed, type Expansion, isAssignable, PuppetType, printParameter } from './type.ts';
+import { bracketed, isAssignable, PuppetType } from './type.ts';
 
-/** Callable and Runtime. Each parameter narrows the type. */
-export class OpaqueType extends PuppetType {
-  readonly name: string;
-  readonly #parameters: List;
+export class RuntimeType extends PuppetType {
+  readonly name = 'Runtime';
+  /** The language, then the name of a class in it. Each narrows the type. */
+  readonly names: readonly string[];
 
-  constructor(name: string, parameters: List = []) {
+  constructor(names: readonly string[] = []) {
     super();
-    this.name = name;
-    this.#parameters = parameters;
+    this.names = names;
   }
 
-  isInstance(_value: Value): boolean {
+  isInstance(): boolean {
     return false;
   }
 
   covers(other: PuppetType): boolean {
-    if (!(other instanceof OpaqueType) || other.name !== this.name) return false;
-    const theirs = other.parameters();
-    if (this.name === 'Callable' && this.#parameters.length > 0 && theirs.length !== this.#parameters.length)
-      return false;
-    return this.#parameters.every((own, index) => {
-      const their = theirs[index];
-      // A callable that accepts more can stand in for one that accepts less.
-      if (own instanceof PuppetType && their instanceof PuppetType) return isAssignable(their, own);
-      return their !== undefined && exactlyEquals(own, their);
-    });
+    return other instanceof RuntimeType && this.names.every((name, index) => name === other.names[index]);
   }
 
-  override parameters(): List {
-    return this.#parameters;
-  }
-
-  override print(expansion?: Expansion): string {
-    const textOf = (each: Value): string =>
-      isList(each) ? `[${each.map(textOf).join(', ')}]` : printParameter(each, expansion);
-    return bracketed(this.name, this.#parameters, textOf);
+  override print(): string {
+    const [language, ...rest] = this.names;
+    return bracketed(this.name, language === undefined ? [] : [language, ...rest.map(quoteString)], String);
   }
 }
 
-export class InitType extends OpaqueType {
+export class InitType extends PuppetType {
+  readonly name = 'Init';
+  readonly #parameters: List;
+
   constructor(parameters: List = []) {
-    super('Init', parameters);
+    super();
+    this.#parameters = parameters;
   }
 
-  override isInstance(value: Value): boolean {
-    if (this.parameters().length === 0) return RICH_DATA.isInstance(value);
+  isInstance(value: Value): boolean {
+    if (this.#parameters.length === 0) return RICH_DATA.isInstance(value);
     return fail(
       'unsupported',
       `Values cannot be matched against ${this.print()}`,
       'Match against a Variant of the types to accept.',
     );
+  }
+
+  covers(other: PuppetType): boolean {
+    if (this.#parameters.length > 0) return this.identity() === other.identity();
+    return other instanceof InitType || isAssignable(RICH_DATA, other);
+  }
+
+  override parameters(): List {
+    return this.#parameters;
   }
 }

@@ -7,9 +7,10 @@ import { DEFAULT } from '../values/rich.ts';
 import { describeKind } from '../values/text.ts';
 import { isList, type List, type Value } from '../values/value.ts';
 import { AliasType } from './alias.ts';
+import { CallableType } from './callable.ts';
 import { ClassType, ResourceType } from './catalog.ts';
 import { ArrayType, CollectionType, HashType, type StructMember, StructType, TupleType } from './collections.ts';
-import { InitType, OpaqueType } from './opaque.ts';
+import { InitType, RuntimeType } from './opaque.ts';
 import { ANY } from './plain.ts';
 import { type Bound, Range, type Size } from './range.ts';
 import {
@@ -130,7 +131,7 @@ function hash(args: Arguments): PuppetType {
   return new HashType(args.type(args.all[0]), args.type(args.all[1]), args.size(2));
 }
 
-function tuple(args: Arguments): PuppetType {
+function tuple(args: Arguments): TupleType {
   const firstBound = args.all.findIndex(isBound);
   const count = firstBound < 0 ? args.all.length : firstBound;
   return new TupleType(
@@ -153,8 +154,21 @@ function structMember(args: Arguments, key: Value, type: PuppetType): StructMemb
 }
 
 function callable(args: Arguments, written: List): PuppetType {
-  for (const value of args.all) if (!isBound(value)) args.type(value);
-  return new OpaqueType('Callable', written);
+  const [first, second] = written;
+  const returns = written.length === 2 && isList(first) ? args.type(second) : undefined;
+  const all = returns ? args.all.slice(0, -1) : args.all;
+  const last = all.at(-1);
+  const block = last instanceof PuppetType && isBlockType(last) ? last : undefined;
+  const listed = block ? all.slice(0, -1) : all;
+  return new CallableType({
+    parameters: tuple(new Arguments('Callable', listed.length > 0 ? listed : [0, 0])),
+    block,
+    returns,
+  });
+}
+
+function isBlockType(type: PuppetType): boolean {
+  return (type instanceof OptionalType ? type.type : type) instanceof CallableType;
 }
 
 /** One reference for one title; an array for several, or for titles given in an array. */
@@ -187,12 +201,8 @@ const BUILDERS: Readonly<Record<string, (args: Arguments, written: List) => Pupp
   Pattern: pattern,
   Regexp: (args) => new RegexpType(args.regexp(args.only)),
   Resource: resource,
-  Runtime: (args) =>
-    new OpaqueType(
-      'Runtime',
-      args.atMost(2).map((value) => args.string(value)),
-    ),
-  Sensitive: (args) => new SensitiveType(args.type(args.only)),
+  Runtime: (args) => new RuntimeType(args.atMost(2).map((value) => args.string(value))),
+  Sensitive: (args) => new SensitiveType(args.type(args.only).generalize()),
   String: (args) => new StringType(args.size(0) ?? args.refuse('needs a length')),
   Struct: struct,
   Tuple: tuple,

@@ -22,7 +22,9 @@ export class Range<Of extends Bound = Bound> {
   }
 
   span(other: Range<Of>): Range<Of> {
-    return new Range(other.min < this.min ? other.min : this.min, other.max > this.max ? other.max : this.max);
+    const lowest = other.min < this.min ? other : this;
+    const highest = other.max > this.max ? other : this;
+    return new Range(lowest.min, highest.max);
   }
 
   parameters(asValue: (bound: Of) => Value = (bound) => bound): Value[] {

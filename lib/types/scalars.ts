@@ -118,6 +118,10 @@ export class StringType extends PuppetType {
     return STRING;
   }
 
+  override identity(): string {
+    return this.value === undefined ? super.identity() : JSON.stringify(this.value);
+  }
+
   override parameters(): List {
     return this.value === undefined ? sizeParameters(this.size) : [];
   }
@@ -132,7 +136,7 @@ export class EnumType extends PuppetType {
   constructor(values: readonly string[], ignoresCase = false) {
     super();
     this.#members = new Set(ignoresCase ? values.map(foldAsciiCase) : values);
-    this.values = [...this.#members].sort(compareStrings);
+    this.values = [...new Set(values)].sort(compareStrings);
     this.ignoresCase = ignoresCase;
   }
 
@@ -174,9 +178,7 @@ export class PatternType extends PuppetType {
 
   covers(other: PuppetType): boolean {
     if (this.patterns.length === 0) return isStringLike(other);
-    if (other instanceof PatternType) {
-      return other.patterns.length > 0 && other.patterns.every((each) => this.patterns.some((own) => own.equals(each)));
-    }
+    if (other instanceof PatternType) return this.identity() === other.identity();
     return listedStrings(other)?.every((each) => this.isInstance(each)) ?? false;
   }
 

@@ -48,8 +48,15 @@ export abstract class PuppetType extends RichValue {
     return this.print();
   }
 
+  /** Unlike the printed form, it tells the types of two different strings apart. */
+  override identity(): string {
+    const inner = this.parameters().filter((each) => each instanceof PuppetType);
+    return `${this.print()}(${joinTexts(inner, (type) => type.identity(), ',')})`;
+  }
+
   override equals(other: unknown): boolean {
-    return other instanceof PuppetType && isAssignable(this, other) && isAssignable(other, this);
+    if (!(other instanceof PuppetType)) return false;
+    return (isAssignable(this, other) && isAssignable(other, this)) || this.identity() === other.identity();
   }
 }
 
@@ -76,6 +83,7 @@ export function isAssignable(to: PuppetType, from: PuppetType): boolean {
   if (to === from) return true;
   budget.step();
   if (to.resolved === to && from.resolved === from) {
+    if (to.name === 'Variant' && from.name === 'Variant' && !to.alternatives()) return true;
     return from.alternatives()?.every((each) => isAssignable(to, each)) ?? (from.name === 'Unit' || to.covers(from));
   }
   if (assumed.some(([left, right]) => left === to && right === from)) return true;

@@ -37,15 +37,8 @@ export class VariantType extends PuppetType {
 /** A Variant of the distinct types, or the type itself when there is only one. */
 export function variantOf(types: readonly PuppetType[]): PuppetType {
   const flat = types.flatMap((type) => (type instanceof VariantType ? type.types : [type]));
-  const distinct = [...new Map(flat.map((type) => [distinguishingText(type), type])).values()];
+  const distinct = [...new Map(flat.map((type) => [type.identity(), type])).values()];
   return distinct.length === 1 ? distinct[0] : new VariantType(distinct);
-}
-
-/** Unlike the printed form, it tells the types of two different strings apart. It resolves no alias. */
-function distinguishingText(type: PuppetType): string {
-  if (type instanceof StringType && type.value !== undefined) return JSON.stringify(type.value);
-  const inner = type.parameters().filter((each) => each instanceof PuppetType);
-  return `${type.print()}(${inner.map(distinguishingText).join()})`;
 }
 
 function nameOrType(type: PuppetType): Value {
@@ -71,7 +64,7 @@ export class OptionalType extends PuppetType {
   }
 
   override alternatives(): readonly PuppetType[] | undefined {
-    return this.type && [UNDEF, this.type];
+    return this.type ? [UNDEF, this.type] : [UNDEF];
   }
 
   override generalize(): PuppetType {
@@ -79,7 +72,7 @@ export class OptionalType extends PuppetType {
   }
 
   override parameters(): List {
-    return this.type ? unlessAny(this.type).map(nameOrType) : [];
+    return this.type ? [nameOrType(this.type)] : [];
   }
 }
 
@@ -97,7 +90,7 @@ export class NotUndefType extends PuppetType {
   }
 
   covers(other: PuppetType): boolean {
-    return !other.isInstance(null) && isAssignable(this.type, other instanceof NotUndefType ? other.type : other);
+    return !other.isInstance(null) && isAssignable(this.type, other);
   }
 
   override alternatives(): readonly PuppetType[] | undefined {

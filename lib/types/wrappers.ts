@@ -7,7 +7,7 @@ import { ArrayType, HashType, StructType, TupleType } from './collections.ts';
 import { elementsOf } from './iteration.ts';
 import { ANY, unlessAny } from './plain.ts';
 import { exactly } from './range.ts';
-import { EnumType, IntegerType, isStringLike, NATURAL, STRING, StringType } from './scalars.ts';
+import { EnumType, IntegerType, NATURAL, STRING, StringType } from './scalars.ts';
 import { isAssignable, PuppetType } from './type.ts';
 import { variantOf } from './unions.ts';
 
@@ -39,6 +39,16 @@ export abstract class WrapperType extends PuppetType {
 
 export class TypeType extends WrapperType {
   readonly name = 'Type';
+  readonly #bare: boolean;
+
+  constructor(type?: PuppetType) {
+    super(type);
+    this.#bare = type === undefined;
+  }
+
+  override parameters(): List {
+    return this.#bare ? [] : [this.type];
+  }
 
   isInstance(value: Value): boolean {
     return value instanceof PuppetType && (this.type === ANY || isAssignable(this.type, value));
@@ -91,7 +101,7 @@ function elementTypeOf(type: PuppetType): PuppetType | undefined {
   if (type instanceof StructType) return new TupleType([STRING, variantOf(type.members.map((each) => each.type))]);
   if (type instanceof IterableType || type instanceof IteratorType) return type.type;
   if (type instanceof IntegerType) return NATURAL;
-  if (isStringLike(type)) return new StringType(exactly(1));
+  if (type instanceof StringType || type instanceof EnumType) return new StringType(exactly(1));
   if (type instanceof TypeType) {
     const held = type.type;
     return held instanceof EnumType || (held instanceof IntegerType && held.isFinite) ? held : undefined;
