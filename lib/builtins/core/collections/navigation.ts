@@ -75,7 +75,7 @@ function get(call: Call, data: Value, path: string, fallback: Value = null): Val
 }
 
 function getvar(call: Call, path: string, fallback: Value = null): Value {
-  const parts = /^((?:::)?(?:\w+::)*\w+)(?:\.(.*))?$/s.exec(path);
+  const parts = /^((?:::)?(?:[a-z]\w*::)*[a-z_]\w*)(?:\.(.*))?$/s.exec(path);
   if (!parts) {
     fail('wrong-path', "getvar() needs a variable's name, then any steps after dots", "Leave out the '$': 'facts.os'.");
   }
