@@ -8,7 +8,10 @@ const require = createRequire(import.meta.url);
 /** Escapes that the library's dialect gives a meaning to, or refuses, and that Ruby reads as the letter. */
 const PLAIN_LETTERS = 'EFIJLNOQTUVYijlmoqy';
 /** What the library says when the pattern is sound but it can't be translated. */
-const BEYOND_LIBRARY = /unsupported|not supported|requires|emulat|recursi/i;
+const BEYOND_LIBRARY = /^unsupported|not supported|requires target|emulat|recursi|can't be case|option "\(\?[adu]/i;
+const QUANTIFIED_ANCHOR = /(?:[$^]|\\[AzZbB])[*+?{]/;
+const VARIABLE_LOOKBEHIND = /\(\?<[=!](?:\\.|\[(?:\\.|[^\]\\])*\]|[^()[\\])*?(?:[*+?]|\{(\d*),(?!\1\})\d*\})/sy;
+const SHORTHAND_IN_RANGE = /\\[dhsw]-[^\]]|(?<=[^-\\]\w-)\\[dhsw]/iy;
 
 /** Translates any pattern through oniguruma-to-es, which is slow to load. */
 export function translateGenerally(source: string): Program {
@@ -22,8 +25,21 @@ export function translateGenerally(source: string): Program {
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);
     if (BEYOND_LIBRARY.test(reason) && !/lookbehind/i.test(reason)) unsupported(reason);
-    return fail('invalid-regexp', `The regular expression is not valid: ${reason}`);
+    if (reason.startsWith('Quantifier') && QUANTIFIED_ANCHOR.test(source)) unsupported('it repeats an anchor');
+    return invalid(reason);
   }
+}
+
+function invalid(reason: string): never {
+  return fail('invalid-regexp', `The regular expression is not valid: ${reason}`);
+}
+
+/** Refuses what the library lets pass and Ruby does not. */
+function checkAt(source: string, offset: number, inBrackets: boolean): void {
+  const fault = inBrackets ? SHORTHAND_IN_RANGE : VARIABLE_LOOKBEHIND;
+  fault.lastIndex = offset;
+  if (!fault.test(source)) return;
+  invalid(inBrackets ? 'a range must run between two single characters' : 'a lookbehind must have a fixed length');
 }
 
 /** A pattern that repeats in the same way, with the rarer constructs swapped for common ones. */
@@ -47,7 +63,8 @@ function toLibraryDialect(source: string): string {
   const closeOptions = (): string => ')'.repeat(optionGroups.pop() ?? 0);
   const rewritten = source.replace(
     /\\.|\[:punct:\]|\(\?#[^)]*\)|\(\?[imx-]+\)|\(\?[~(]|\[\^?\]?|[\]()]/gsu,
-    (token) => {
+    (token, offset) => {
+      checkAt(source, offset, brackets > 0);
       if (token[0] === '\\') return rewriteEscape(token);
       if (token === '[:punct:]') return brackets > 0 ? '[\\p{P}$+<=>^`|~]' : token;
       if (token[0] === '[') brackets++;
