@@ -5,6 +5,7 @@ import {
   builtinType,
   describeMismatch,
   elementsOf,
+  fitsTemplateParameter,
   IntegerType,
   isAssignable,
   type PuppetType,
@@ -76,4 +77,10 @@ it('iterates over an Integer range only when it has both ends', () => {
 
 it('points from Object to Struct', () => {
   expect(() => builtinType('Object')).toThrow(expect.objectContaining({ code: 'unsupported' }));
+});
+
+it("lets any value through a bare Optional in a template's parameters", () => {
+  const optionals = new ArrayType(builtinType('Optional'));
+  expect(optionals.isInstance([4])).toBe(false);
+  expect([fitsTemplateParameter(optionals, [4]), fitsTemplateParameter(optionals, 4)]).toEqual([true, false]);
 });
