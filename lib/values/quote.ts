@@ -12,9 +12,9 @@ const ESCAPES: Readonly<Record<string, string>> = {
 /** A string as Puppet source: in single quotes, unless it holds a control character. */
 export function quoteString(text: string): string {
   if (CONTROL.test(text)) return doubleQuoteString(text);
-  if (!text.includes("'") && !text.includes('\\')) return `'${text}'`;
-  // Puppet leaves a backslash and the character after it as they are, and doubles only one at the very end.
-  return `'${text.replace(/\\[\s\S]?|'/g, (found) => (found.length === 2 ? found : `\\${found}`))}'`;
+  if (!text.includes("'")) return `'${text}'`;
+  // Puppet leaves a backslash and the character after it as they are.
+  return `'${text.replace(/\\[\s\S]|'/g, (found) => (found.length === 2 ? found : `\\${found}`))}'`;
 }
 
 export function doubleQuoteString(text: string): string {

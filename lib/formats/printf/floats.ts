@@ -53,13 +53,25 @@ function divideToEven(numerator: bigint, denominator: bigint): bigint {
   return excess > 0n || (excess === 0n && quotient % 2n === 1n) ? quotient + 1n : quotient;
 }
 
-/** The digits of `magnitude * 10 ** places`, rounded exactly. JavaScript's `toFixed` rounds ties up instead. */
+/** The digits of `magnitude * 10 ** places`, with ties to even. JavaScript's `toFixed` rounds them up. */
 function scaledDigits(magnitude: number | bigint, places: number): string {
   const [mantissa, exponent] = typeof magnitude === 'bigint' ? [magnitude, 0] : decompose(magnitude);
   const computed = Math.min(places, LAST_PLACE);
   const numerator = (mantissa << BigInt(Math.max(exponent, 0))) * 10n ** BigInt(Math.max(computed, 0));
   const denominator = (1n << BigInt(Math.max(-exponent, 0))) * 10n ** BigInt(Math.max(-computed, 0));
-  return divideToEven(numerator, denominator) + '0'.repeat(places - computed);
+  const rounded = isNearTie(numerator, denominator)
+    ? divideToEven(2n * (numerator / denominator) + 1n, 2n)
+    : divideToEven(numerator, denominator);
+  return rounded + '0'.repeat(places - computed);
+}
+
+/** Up to 14 digits, Ruby takes a value within rounding error of a tie for one: 5.015 gives 5.02, and so does 5.025. */
+function isNearTie(numerator: bigint, denominator: bigint): boolean {
+  const whole = numerator / denominator;
+  if (whole === 0n || whole >= 10n ** 14n) return false;
+  const fraction = Number(((numerator % denominator) << 64n) / denominator) / 2 ** 64;
+  const error = (2 * Number(whole) + 7 * 10 ** (String(whole).length - 1)) * Number.EPSILON;
+  return Math.abs(fraction - 0.5) <= error;
 }
 
 function significantDigits(magnitude: number, count: number): Digits {

@@ -108,19 +108,16 @@ class CollectionWriter {
     const indented = format.flags.includes('#');
     const [open, close] = delimiters(format, '[');
     const separator = format.separator ?? ', ';
-    const texts = list.map((item, index) =>
-      this.#element(item, format.elementFormats, { depth: depth + 1, ownLine: index > 0 }),
-    );
+    const inner = { depth: depth + 1, ownLine: true };
+    const texts = list.map((item) => this.#element(item, format.elementFormats, inner));
     const tooWide = indented && format.width > 0 && widestRun(list, texts) > format.width;
     let text = (indented && ownLine ? lineBreak(depth) : '') + open + (tooWide && !isCollection(list[0]) ? ' ' : '');
     texts.forEach((item, index) => {
-      if (index > 0) {
-        const breaks = indented && !isCollection(list[index]) && (tooWide || isCollection(list[index - 1]));
-        const follows = indented && !item.startsWith('\n') && isCollection(list[index]) ? lineBreak(depth + 1) : '';
-        const gap = breaks ? lineBreak(depth + 1) : follows;
-        text += gap || item.startsWith('\n') ? separator.replace(/ $/, '') + gap : separator;
-      }
-      text = budget.text(text + item);
+      const nested = isCollection(list[index]);
+      const broken = nested && item.startsWith('\n');
+      const breaks = indented && !broken && (nested || (index > 0 && (tooWide || isCollection(list[index - 1]))));
+      if (index > 0) text += broken || breaks ? separator.replace(/ $/, '') : separator;
+      text = budget.text(text + (breaks ? lineBreak(inner.depth) : '') + item);
     });
     return text + close;
   }

@@ -1,6 +1,6 @@
 import { readRubyFloat, truncate } from '../../../formats/printf/ruby-numbers.ts';
 import type { FunctionDeclaration, Overload } from '../../../runtime/declaration.ts';
-import { Float, integer, type Numeric } from '../../../values/numbers.ts';
+import { Float, integer, type Numeric, toNumber } from '../../../values/numbers.ts';
 import { cannotConvert } from './arguments.ts';
 
 export function absolute(number: Numeric): Numeric {
@@ -12,6 +12,12 @@ function absoluteOfText(text: string): Numeric {
   if (/^-?\d+$/.test(text)) return absolute(integer(BigInt(text)));
   if (/^-?(?:\d+(?:\.\d+)?|\.\d+)$/.test(text)) return new Float(Math.abs(Number(text)));
   return cannotConvert(text, 'a number', "abs() reads only plain decimal numbers, like '-3' or '-1.5'");
+}
+
+/** Puppet adds a half in floating point, even to an Integer, so a large one loses its last digits. */
+function nearest(number: Numeric): Numeric {
+  const value = toNumber(number);
+  return truncate(value < 0 ? value - 0.5 : value + 0.5);
 }
 
 function roundingNumbers(round: (value: number) => number): Overload {
@@ -56,6 +62,8 @@ export const NUMBER_FUNCTIONS: readonly FunctionDeclaration[] = [
     name: 'round',
     summary: 'Rounds a number to the nearest Integer, and a half away from zero.',
     example: ['round(-2.5)', '-3'],
-    overloads: [roundingNumbers((value) => Math.sign(value) * Math.round(Math.abs(value)))],
+    overloads: [
+      { parameters: ['Numeric number'], returns: 'Integer', body: (_call, number: Numeric) => nearest(number) },
+    ],
   },
 ];

@@ -41,7 +41,8 @@ function toNumeric(from: Value): Numeric {
   if (isNumeric(from)) return from;
   if (typeof from === 'boolean') return Number(from);
   if (typeof from !== 'string' || !FLOAT_TEXT.test(from)) return cannotConvert(from, 'a number');
-  return INTEGER_TEXT.test(from) ? toInteger(from) : toFloat(from);
+  // Puppet reads binary digits only when nothing stands before them.
+  return INTEGER_TEXT.test(from) && !/^\W+0b/i.test(from) ? toInteger(from) : toFloat(from);
 }
 
 function toBoolean(from: Value): boolean {

@@ -1,19 +1,18 @@
 import { sprintf } from '../../../formats/printf/sprintf.ts';
 import type { FunctionDeclaration } from '../../../runtime/declaration.ts';
-import { PuppetType } from '../../../types/type.ts';
 import { budget } from '../../../values/budget.ts';
 import { Hash } from '../../../values/hash.ts';
 import { Regexp } from '../../../values/regexp/regexp.ts';
 import { isList, type Value } from '../../../values/value.ts';
 
-/** Puppet's older function API hands over a Regexp or a Type as its text, at any depth. */
+/** Puppet's older function API hands over a Regexp as its text, at any depth. */
 function simplified(value: Value): Value {
   if (typeof value !== 'object') return value;
   budget.step();
   if (isList(value)) return value.map(simplified);
   if (value instanceof Hash)
     return Hash.from(value.entries().map(([key, item]) => [simplified(key), simplified(item)]));
-  return value instanceof Regexp || value instanceof PuppetType ? value.toText() : value;
+  return value instanceof Regexp ? value.toText() : value;
 }
 
 export const SPRINTF: FunctionDeclaration = {
