@@ -61,7 +61,7 @@ export function parseDottedPath(text: string): List {
 }
 
 function bareKey(text: string): Value {
-  return /^[+-]?\d+$/.test(text) ? integer(BigInt(text)) : text;
+  return /^\s*[+-]?\d+\s*$/.test(text) ? integer(BigInt(text)) : text;
 }
 
 function get(call: Call, data: Value, path: string, fallback: Value = null): Value {
