@@ -15,11 +15,16 @@ const SHORTHAND_IN_RANGE = /\\[dhsw]-[^\]]|(?<=[^-\\]\w-)\\[dhsw]/iy;
 
 /** Translates any pattern through oniguruma-to-es, which is slow to load. */
 export function translateGenerally(source: string): Program {
-  const { toRegExp }: typeof import('oniguruma-to-es') = require('oniguruma-to-es');
+  const { toRegExpDetails, EmulatedRegExp }: typeof import('oniguruma-to-es') = require('oniguruma-to-es');
   const pattern = toLibraryDialect(source);
   try {
     // ES2024 is the newest syntax that Node 20 runs.
-    const native = toRegExp(pattern, { global: true, target: 'ES2024' });
+    const details = toRegExpDetails(pattern, { global: true, target: 'ES2024' });
+    // Node 20 gets a repeated `[^]` wrong under the `v` flag.
+    const translated = details.pattern.replaceAll('[^]', '[\\s\\S]');
+    const native = details.options
+      ? new EmulatedRegExp(translated, details.flags, details.options)
+      : new RegExp(translated, details.flags);
     const emptyTurns = translateDirectly(outline(source))?.emptyTurns ?? false;
     return { native, emptyTurns, cost: () => Number.POSITIVE_INFINITY, asciiOnly: false, forgettable: [] };
   } catch (error) {

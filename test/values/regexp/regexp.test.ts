@@ -48,6 +48,10 @@ describe('Regexp', () => {
     expect(Regexp.of('\\A(a*)*\\z').test('aa')).toBe(true);
   });
 
+  it('avoids the empty negated class, which Node 20 repeats wrongly', () => {
+    expect(translateGenerally('(?m:.)++').native.source).not.toContain('[^]');
+  });
+
   it('never matches inside a character', () => {
     expect(substitute('a😀b', Regexp.of('\\B'), '-', true)).toBe('a😀b');
   });

@@ -12,7 +12,13 @@ type Change = (text: string) => string;
 /** For a function that changes a string, or each string in a flat collection, and leaves numbers alone. */
 export function flatOverloads(change: Change): Overload[] {
   const body = (call: Call, items: Value): Value => {
-    if (isList(items)) return items.map((item) => changeScalar(call, item, change));
+    if (isList(items)) {
+      // Puppet infers one element type for the whole array, and that of a mixture fits neither choice.
+      if (items.some(isNumeric) && !items.every(isNumeric)) {
+        fail('wrong-arguments', `${call.name}() takes an array of strings or of numbers, not a mixture`);
+      }
+      return items.map((item) => changeScalar(call, item, change));
+    }
     if (!(items instanceof Sequence)) return refuse(call, items);
     budget.reserveElements(items.length);
     return Array.from({ length: items.length }, (_, index) => changeScalar(call, items.at(index), change));
