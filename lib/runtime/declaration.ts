@@ -1,4 +1,5 @@
 import type { Severity } from '../syntax/diagnostic.ts';
+import type { Place } from '../syntax/source.ts';
 import type { PuppetType } from '../types/type.ts';
 import type { Hash } from '../values/hash.ts';
 import type { List, Value } from '../values/value.ts';
@@ -44,6 +45,7 @@ export interface Block {
 export interface Call {
   /** The name that the function was called by. */
   readonly name: string;
+  readonly place: Place;
   readonly hasBlock: boolean;
   /** Only for an overload that requires a block, or when `hasBlock`. */
   readonly block: Block;

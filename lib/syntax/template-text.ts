@@ -22,12 +22,14 @@ export function readTemplateText(source: Source, from: number, trimStart: boolea
     if (open < 0) return { text, end: input.length, next: input.length, tag: 'none' };
     switch (input.charCodeAt(open + 2)) {
       case PERCENT:
+        if (open + 3 === input.length) return lostText(input);
         text += '<%';
         at = open + 3;
         break;
       case HASH: {
         if (input.charCodeAt(open + 3) === MINUS) text = trimEnd(text);
         const close = endOfComment(source, open);
+        if (close + 2 === input.length) return lostText(input);
         at = input.charCodeAt(close - 1) === MINUS ? skipRestOfLine(input, close + 2) : close + 2;
         break;
       }
@@ -39,6 +41,11 @@ export function readTemplateText(source: Source, from: number, trimStart: boolea
         return { text, end: open, next: open + 2, tag: 'code' };
     }
   }
+}
+
+/** When a source ends right on a comment or `<%%`, Puppet drops the text since the last tag. */
+function lostText(input: string): TemplateText {
+  return { text: '', end: input.length, next: input.length, tag: 'none' };
 }
 
 function unescapeClosers(text: string): string {

@@ -4,12 +4,14 @@ import { describeMismatch, InitType, NotUndefType, OptionalType, PuppetType, una
 import { isList, type List, type Value } from '../../../values/value.ts';
 import { type Constructor, positionalArguments } from './arguments.ts';
 import { COLLECTION_CONSTRUCTORS } from './collections.ts';
+import { DEFERRED_CONSTRUCTOR } from './deferred.ts';
 import { SCALAR_CONSTRUCTORS } from './scalars.ts';
 
 /** By type name. */
 const CONSTRUCTORS: Readonly<Record<string, Constructor | undefined>> = {
   ...SCALAR_CONSTRUCTORS,
   ...COLLECTION_CONSTRUCTORS,
+  Deferred: DEFERRED_CONSTRUCTOR,
 };
 
 function construct(call: Call, wanted: PuppetType, args: List): Value {

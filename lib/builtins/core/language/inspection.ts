@@ -1,0 +1,83 @@
+import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
+import { fail } from '../../../syntax/diagnostic.ts';
+import { builtinType, describeMismatch, inferType, ResourceType } from '../../../types/index.ts';
+import type { PuppetType } from '../../../types/type.ts';
+import { Sensitive } from '../../../values/sensitive.ts';
+import type { Value } from '../../../values/value.ts';
+
+function assertType(call: Call, wanted: PuppetType | string, value: Value): Value {
+  const type = typeof wanted === 'string' ? call.parseType(wanted) : wanted;
+  if (type.isInstance(value)) return value;
+  if (call.hasBlock) return call.block.call2(type, inferType(value, 'detailed'));
+  return fail('type-mismatch', `The value given to assert_type() ${describeMismatch(type, value)}`);
+}
+
+function isDefined(call: Call, subject: string | PuppetType): boolean {
+  if (typeof subject === 'string' && subject.startsWith('$')) {
+    // A qualified variable counts only when a class has set it.
+    return subject.lastIndexOf('::') <= 1 && call.variable(subject.slice(1)) !== undefined;
+  }
+  if (subject === 'main') return true;
+  const type = typeof subject === 'string' ? builtinType(subject) : subject;
+  return type instanceof ResourceType && type.title === undefined;
+}
+
+export const INSPECTION_FUNCTIONS: readonly FunctionDeclaration[] = [
+  {
+    name: 'type',
+    summary: 'Gives the type of a value, in more or less detail.',
+    example: ["type([1, 2], 'generalized')", 'Array[Integer]'],
+    overloads: [
+      {
+        parameters: ['Any value', 'Optional[Enum[detailed, reduced, generalized]] detail?'],
+        returns: 'Type',
+        body: (_call, value: Value, detail?: 'detailed' | 'reduced' | 'generalized' | null) =>
+          inferType(value, detail ?? 'detailed'),
+      },
+    ],
+  },
+  {
+    name: 'assert_type',
+    summary: "Gives the value if it has the type; if not, fails, or gives the lambda's result.",
+    example: ["assert_type(Integer, 'x') |$wanted, $found| { 0 }", '0'],
+    overloads: [
+      {
+        parameters: ['Variant[Type, String] type', 'Any value'],
+        block: { arity: [2], optional: true },
+        returns: 'Any',
+        body: assertType,
+      },
+    ],
+  },
+  {
+    name: 'unwrap',
+    summary: 'Gives what a Sensitive value holds (any other value as it is), or passes that to the lambda.',
+    example: ["Sensitive('hunter2').unwrap", "'hunter2'"],
+    overloads: [
+      {
+        parameters: ['Any value'],
+        block: { arity: [1], optional: true },
+        returns: 'Any',
+        body: (call, value: Value) => {
+          const plain = value instanceof Sensitive ? value.unwrap() : value;
+          return call.hasBlock ? call.block.call1(plain) : plain;
+        },
+      },
+    ],
+  },
+  {
+    name: 'defined',
+    summary: "Tells whether any of the named variables (as `'$name'`), classes, resource types or resources exists.",
+    example: ["defined('$facts')", 'true'],
+    overloads: [
+      {
+        parameters: [
+          'Variant[String, Type[CatalogEntry], Type[Type[CatalogEntry]]] name',
+          'Variant[String, Type[CatalogEntry], Type[Type[CatalogEntry]]] ...more',
+        ],
+        returns: 'Boolean',
+        body: (call, ...subjects: (string | PuppetType)[]) => subjects.some((subject) => isDefined(call, subject)),
+      },
+    ],
+  },
+];

@@ -1,0 +1,15 @@
+import type { FunctionDeclaration } from '../runtime/declaration.ts';
+import { COLLECTION_FUNCTIONS } from './core/collections/index.ts';
+import { CONVERSION_FUNCTIONS } from './core/conversion/index.ts';
+import { LANGUAGE_FUNCTIONS } from './core/language/index.ts';
+import { TEXT_FUNCTIONS } from './core/text/index.ts';
+import { STDLIB_FUNCTIONS } from './stdlib/index.ts';
+
+export const CORE_FUNCTIONS: readonly FunctionDeclaration[] = [
+  ...COLLECTION_FUNCTIONS,
+  ...CONVERSION_FUNCTIONS,
+  ...LANGUAGE_FUNCTIONS,
+  ...TEXT_FUNCTIONS,
+];
+
+export { STDLIB_FUNCTIONS };

@@ -1,0 +1,50 @@
+import { isAbsolute, relative } from 'node:path';
+import type { Diagnostic, Location, Severity } from '../syntax/diagnostic.ts';
+import { printError } from './streams.ts';
+
+const COLOURS: Readonly<Record<Severity, string>> = {
+  error: '1;31',
+  warning: '1;33',
+  notice: '1;36',
+  info: '1;32',
+  debug: '2',
+};
+
+/** Control characters in a user's text are shown, one column each, rather than obeyed by the terminal. */
+export function visible(text: string): string {
+  return text
+    .replace(/[\0-\x08\x0b-\x1f]/g, (control) => String.fromCharCode(0x2400 + control.charCodeAt(0)))
+    .replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, '\ufffd');
+}
+
+function locationText({ file, line, column }: Partial<Location>): string {
+  const nearby = file !== undefined && isAbsolute(file) ? relative('.', file) : undefined;
+  const name = nearby !== undefined && !nearby.startsWith('..') ? nearby : file;
+  return visible([name, line, column].filter((part) => part !== undefined).join(':'));
+}
+
+/** A diagnostic as a terminal shows it: the message, the place, the source line with a caret, the calls, the hint. */
+export function formatDiagnostic(diagnostic: Diagnostic, colour = false): string {
+  const paint = (code: string, text: string): string => (colour ? `\x1b[${code}m${text}\x1b[0m` : text);
+  const { severity, code, message, line, column, excerpt, trace = [], hint } = diagnostic;
+  const isLog = code === 'log';
+  const lines = [`${paint(COLOURS[severity], isLog ? severity : `${severity}[${code}]`)}: ${visible(message)}`];
+  const margin = ' '.repeat(String(line ?? '').length);
+  if (diagnostic.file !== undefined && !isLog) lines.push(`${margin}${paint('2', '-->')} ${locationText(diagnostic)}`);
+  if (excerpt && column !== undefined && !isLog) {
+    const text = visible(excerpt.text);
+    const indent = Array.from(text, (character) => (character === '\t' ? '\t' : ' ')).slice(0, column - excerpt.start);
+    lines.push(`${paint('2', `${line} |`)} ${text}`);
+    lines.push(`${paint('2', `${margin} |`)} ${indent.join('')}${paint(COLOURS[severity], '^')}`);
+  }
+  for (const caller of trace) lines.push(`${margin} called from ${locationText(caller)}`);
+  if (hint) lines.push(`${margin} ${paint('1', 'hint')}: ${visible(hint)}`);
+  return `${lines.join('\n')}\n`;
+}
+
+export function report(diagnostics: readonly Diagnostic[]): void {
+  const shown = diagnostics.filter(({ severity }) => severity !== 'info' && severity !== 'debug');
+  if (shown.length === 0) return;
+  const colour = process.stderr.isTTY && !process.env.NO_COLOR;
+  printError(shown.map((diagnostic) => formatDiagnostic(diagnostic, colour)).join(''));
+}

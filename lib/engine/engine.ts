@@ -1,0 +1,113 @@
+import { Render, STRICT, type Strictness } from '../runtime/render.ts';
+import { TopScope } from '../runtime/top-scope.ts';
+import { type Diagnostic, fail } from '../syntax/diagnostic.ts';
+import { parseTemplate } from '../syntax/parse.ts';
+import { Source } from '../syntax/source.ts';
+import { validateTemplate } from '../syntax/validate.ts';
+import { budget, DEFAULT_LIMITS, type Limits } from '../values/budget.ts';
+import { EMPTY_HASH, Hash } from '../values/hash.ts';
+import { Sensitive } from '../values/sensitive.ts';
+import { describeKind } from '../values/text.ts';
+import type { Value } from '../values/value.ts';
+import { diagnose } from './failure.ts';
+import type { Files } from './files.ts';
+import { INLINE_NAME, Loader } from './loader.ts';
+import { ModulePath } from './module-path.ts';
+import { withStrictness } from './parsing.ts';
+import type { Answer, RenderRequest, Subject } from './request.ts';
+
+export interface EngineOptions {
+  readonly files: Files;
+  readonly modulepath: readonly string[];
+  /** The value of `$environment`. */
+  readonly environment?: string;
+  readonly strictness?: Strictness;
+  readonly limits?: Partial<Limits>;
+  /** Lets templates name files outside the module path, as Puppet does. Only for a user's own command line. */
+  readonly unconfined?: boolean;
+}
+
+/** Answers requests against the code of one environment. It keeps what it compiles until the files change. */
+export class Engine {
+  readonly #options: EngineOptions;
+  readonly #limits: Limits;
+  readonly #strictness: Strictness;
+  #loaded: { revision: number; loader: Loader } | undefined;
+
+  constructor(options: EngineOptions) {
+    this.#options = options;
+    this.#limits = { ...DEFAULT_LIMITS, ...options.limits };
+    this.#strictness = options.strictness ?? STRICT;
+  }
+
+  render(request: RenderRequest): Answer {
+    return this.#answer((loader, diagnostics) => {
+      const top = new TopScope(request.facts ?? EMPTY_HASH, request.node, this.#options.environment ?? 'production');
+      const render = new Render(loader, top, this.#strictness, diagnostics);
+      const values = evaluateValues(request, loader, render);
+      const template =
+        'template' in request ? loader.template(request.template) : loader.inline(request.source, request.name);
+      return template.run(render, values);
+    });
+  }
+
+  /** Puppet's verdict on a template, with every finding. Nothing is evaluated. */
+  validate(subject: Subject): Answer {
+    return this.#answer((loader, diagnostics) => {
+      const template = parseTemplate(sourceOf(subject, loader));
+      diagnostics.push(...withStrictness(validateTemplate(template), this.#strictness));
+      return null;
+    });
+  }
+
+  hasTemplate(name: string): boolean {
+    const path = this.#loader().modulePath.resolve('templates', name);
+    return path !== undefined && this.#options.files.read(path) !== undefined;
+  }
+
+  #answer(work: (loader: Loader, diagnostics: Diagnostic[]) => Value): Answer {
+    const diagnostics: Diagnostic[] = [];
+    try {
+      const result = budget.run(this.#limits, () => work(this.#loader(), diagnostics));
+      if (result === null) {
+        return { ok: !diagnostics.some(({ severity }) => severity === 'error'), sensitive: false, diagnostics };
+      }
+      const sensitive = result instanceof Sensitive;
+      return { ok: true, output: (sensitive ? result.unwrap() : result) as string, sensitive, diagnostics };
+    } catch (thrown) {
+      return { ok: false, sensitive: false, diagnostics: [...diagnostics, diagnose(thrown)] };
+    }
+  }
+
+  #loader(): Loader {
+    const { files, modulepath, unconfined } = this.#options;
+    const { revision } = files;
+    if (this.#loaded?.revision !== revision) {
+      this.#loaded = { revision, loader: new Loader(new ModulePath(files, modulepath, !unconfined), this.#strictness) };
+    }
+    return this.#loaded.loader;
+  }
+}
+
+function sourceOf(subject: Subject, loader: Loader): Source {
+  if ('template' in subject) return loader.templateSource(subject.template);
+  return new Source(subject.name ?? INLINE_NAME, subject.source);
+}
+
+/** Merges a request's values. A key such as `ntp::servers` sets that variable rather than a parameter. */
+function evaluateValues(request: RenderRequest, loader: Loader, render: Render): Hash | undefined {
+  let merged: Hash | undefined;
+  for (const given of request.values ?? []) {
+    const values = given instanceof Hash ? given : loader.values(given)(render);
+    if (values instanceof Hash) merged = merged ? merged.merge(values) : values;
+    else if (values !== null)
+      fail('bad-values', `Values must be a Hash or undef, but these are ${describeKind(values)}`);
+  }
+  if (!merged?.keys().some(isQualified)) return merged;
+  for (const [key, value] of merged.entries()) if (isQualified(key)) render.top.assign(key.replace(/^::/, ''), value);
+  return merged.filter((key) => !isQualified(key));
+}
+
+function isQualified(key: Value): key is string {
+  return typeof key === 'string' && key.includes('::');
+}

@@ -1,0 +1,74 @@
+import { posix } from 'node:path';
+import type { Files } from './files.ts';
+
+const MODULE_NAME = /^[a-z][a-z0-9_]*$/;
+
+/** Finds modules, and the files that Puppet's names stand for. The first folder that has a module wins. */
+export class ModulePath {
+  readonly files: Files;
+  readonly folders: readonly string[];
+  readonly #confined: boolean;
+  #modules: Map<string, string> | undefined;
+
+  /** When `confined`, no name leads outside the folders. Otherwise a name may be an absolute path, as in Puppet. */
+  constructor(files: Files, folders: readonly string[], confined: boolean) {
+    this.files = files;
+    this.folders = folders.map((folder) => posix.join(folder, '.').replace(/(.)\/$/, '$1'));
+    this.#confined = confined;
+  }
+
+  /** Each module's folder, by name. */
+  get modules(): ReadonlyMap<string, string> {
+    if (!this.#modules) {
+      const modules = new Map<string, string>();
+      for (const folder of this.folders) {
+        for (const { name, kind } of this.files.list(folder) ?? []) {
+          if (kind === 'folder' && MODULE_NAME.test(name) && !modules.has(name)) modules.set(name, `${folder}/${name}`);
+        }
+      }
+      this.#modules = modules;
+    }
+    return this.#modules;
+  }
+
+  /** The path that `module/some/file` stands for, in a module's `templates` or `files`. */
+  resolve(area: string, reference: string): string | undefined {
+    if (reference.includes('\0')) return undefined;
+    let path = reference;
+    if (!posix.isAbsolute(reference)) {
+      const slash = reference.indexOf('/');
+      const module = slash > 0 ? this.modules.get(reference.slice(0, slash)) : undefined;
+      if (module === undefined) return undefined;
+      path = `${module}/${area}${reference.slice(slash)}`;
+    }
+    path = posix.normalize(path);
+    return !this.#confined || this.folders.some((folder) => path.startsWith(`${folder}/`)) ? path : undefined;
+  }
+
+  /** The path of the .pp file that defines `module::some::name`, in a module's `functions` or `types`. */
+  definitionPath(area: string, name: string): string | undefined {
+    if (!/^\w+(::\w+)+$/.test(name)) return undefined;
+    return this.resolve(area, `${name.toLowerCase().replaceAll('::', '/')}.pp`);
+  }
+
+  /** The files under one of a module's folders, relative to it. */
+  filesIn(module: string, area: string): string[] {
+    const root = this.modules.get(module);
+    return root === undefined ? [] : this.#walk(`${root}/${area}`, 0);
+  }
+
+  /** The names that a module's `functions`, `types` or `manifests` define, going by the files' names. */
+  definedNames(module: string, area: string): string[] {
+    return this.filesIn(module, area)
+      .filter((file) => file.endsWith('.pp'))
+      .map((file) => `${module}::${file.slice(0, -3).replaceAll('/', '::')}`);
+  }
+
+  #walk(folder: string, depth: number): string[] {
+    // Symbolic links can make a loop.
+    if (depth > 12) return [];
+    return (this.files.list(folder) ?? []).flatMap(({ name, kind }) =>
+      kind === 'file' ? [name] : this.#walk(`${folder}/${name}`, depth + 1).map((file) => `${name}/${file}`),
+    );
+  }
+}

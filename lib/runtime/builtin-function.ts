@@ -1,0 +1,71 @@
+import { EppError } from '../syntax/diagnostic.ts';
+import { describeMismatch } from '../types/index.ts';
+import { typeNameOf } from '../values/text.ts';
+import type { List, Value } from '../values/value.ts';
+import type { Callable, Candidate, LambdaShape } from './code.ts';
+import type { Call, FunctionDeclaration } from './declaration.ts';
+import { Signature, signatureText } from './signature.ts';
+
+/** Checks a call's arguments against a declaration, and runs the overload that accepts them. */
+export class BuiltinFunction implements Callable {
+  readonly declaration: FunctionDeclaration;
+  readonly signatures: readonly Signature[];
+
+  constructor(declaration: FunctionDeclaration) {
+    this.declaration = declaration;
+    this.signatures = declaration.overloads.map((overload) => new Signature(overload));
+  }
+
+  candidates(count: number, lambda: LambdaShape | undefined): Candidate[] {
+    if (this.declaration.undefAsEmptyString) return [];
+    return this.signatures
+      .filter((signature) => signature.takes(count) && signature.takesLambda(lambda))
+      .map((signature) => ({
+        types: Array.from({ length: count }, (_, index) => signature.parameterAt(index).type),
+        body: signature.overload.body as Candidate['body'],
+      }));
+  }
+
+  apply(call: Call, given: List): Value {
+    const args = this.declaration.undefAsEmptyString ? given.map((arg) => arg ?? '') : given;
+    const lambda = call.hasBlock ? call.block : undefined;
+    for (const signature of this.signatures) {
+      if (signature.takes(args.length) && signature.takesLambda(lambda) && firstMismatch(signature, args) < 0) {
+        return (signature.overload.body as Candidate['body'])(call, ...args);
+      }
+    }
+    const forms = this.signatures.map(({ overload }) => signatureText(call.name, overload));
+    throw new EppError('wrong-arguments', this.#refusal(`${call.name}()`, args, lambda), {
+      hint: `It is called as ${forms.join(' or ')}.`,
+    });
+  }
+
+  #refusal(name: string, args: List, lambda: LambdaShape | undefined): string {
+    const byCount = this.signatures.filter((signature) => signature.takes(args.length));
+    if (byCount.length === 0) {
+      const minimum = Math.min(...this.signatures.map((signature) => signature.minimum));
+      const maximum = Math.max(...this.signatures.map((signature) => signature.maximum));
+      return wrongCount(name, minimum, maximum, args.length);
+    }
+    const byType = byCount.filter((signature) => firstMismatch(signature, args) < 0);
+    if (byType.length > 0) {
+      const arities = [...new Set(byType.flatMap(({ overload }) => overload.block?.arity ?? []))].sort();
+      if (arities.length === 0) return `${name} takes no lambda`;
+      return lambda ? `The lambda of ${name} must have ${arities.join(' or ')} parameters` : `${name} needs a lambda`;
+    }
+    if (byCount.length > 1) return `${name} can't be called with (${args.map(typeNameOf).join(', ')})`;
+    const index = firstMismatch(byCount[0], args);
+    const parameter = byCount[0].parameterAt(index);
+    return `Argument $${parameter.name} of ${name} ${describeMismatch(parameter.type, args[index])}`;
+  }
+}
+
+function firstMismatch(signature: Signature, args: List): number {
+  return args.findIndex((arg, index) => !signature.parameterAt(index).type.isInstance(arg));
+}
+
+export function wrongCount(name: string, minimum: number, maximum: number, given: number): string {
+  const unbounded = maximum === Number.POSITIVE_INFINITY;
+  const range = unbounded ? `at least ${minimum}` : minimum === maximum ? minimum : `${minimum} to ${maximum}`;
+  return `${name} takes ${range} argument${(unbounded ? minimum : maximum) === 1 ? '' : 's'}, but was given ${given}`;
+}

@@ -1,0 +1,40 @@
+import type { EppError } from '../syntax/diagnostic.ts';
+import type { PuppetType } from '../types/type.ts';
+import type { Hash } from '../values/hash.ts';
+import type { List, Value } from '../values/value.ts';
+import type { Call } from './declaration.ts';
+import type { Frame } from './frame.ts';
+import type { Render } from './render.ts';
+
+/** What a name means in one environment. Answers never change, so compiled code binds each once. */
+export interface Code {
+  function(name: string): Callable | undefined;
+  /** The error for a name that `function` doesn't know, with the likeliest remedy. */
+  unknownFunction(name: string): EppError;
+  /** Throws when there is no such type. */
+  type(name: string): PuppetType;
+  /** Throws when there is no such template. */
+  template(name: string): CompiledTemplate;
+  inline(source: string): CompiledTemplate;
+}
+
+export interface CompiledTemplate {
+  /** `caller` is the frame whose variables an inline template sees. */
+  run(render: Render, values: Hash | undefined, caller?: Frame['outer']): Value;
+}
+
+/** One overload, already known to fit a call's number of arguments and its lambda. */
+export interface Candidate {
+  readonly types: readonly PuppetType[];
+  readonly body: (call: Call, ...args: Value[]) => Value;
+}
+
+export interface LambdaShape {
+  accepts(count: number): boolean;
+}
+
+export interface Callable {
+  apply(call: Call, args: List, render: Render): Value;
+  /** Lets a call site settle once all that doesn't depend on the arguments' values. */
+  candidates?(count: number, lambda: LambdaShape | undefined): readonly Candidate[];
+}

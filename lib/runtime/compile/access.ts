@@ -1,0 +1,33 @@
+import type { Access } from '../../syntax/ast.ts';
+import { Hash } from '../../values/hash.ts';
+import { isList } from '../../values/value.ts';
+import { attempt } from '../errors.ts';
+import type { Evaluate } from '../frame.ts';
+import { access } from '../operators/access.ts';
+import type { Context } from './context.ts';
+import { compileArray, isSplat, literalString } from './literals.ts';
+
+export function compileAccess(context: Context, node: Access): Evaluate {
+  const target = context.expression(node.target);
+  const place = context.place(node);
+  if (node.keys.length !== 1 || isSplat(node.keys[0])) {
+    const keys = compileArray(context, node.keys);
+    return (frame) => attempt(place, access, target(frame), keys(frame), frame.render, place);
+  }
+  const name = literalString(node.keys[0]);
+  if (name !== undefined) {
+    return (frame) => {
+      const value = target(frame);
+      if (value instanceof Hash) return value.get(name) ?? null;
+      return attempt(place, access, value, [name], frame.render, place);
+    };
+  }
+  const key = context.expression(node.keys[0]);
+  return (frame) => {
+    const value = target(frame);
+    const index = key(frame);
+    if (typeof index === 'string' && value instanceof Hash) return value.get(index) ?? null;
+    if (typeof index === 'number' && isList(value)) return value.at(index) ?? null;
+    return attempt(place, access, value, [index], frame.render, place);
+  };
+}

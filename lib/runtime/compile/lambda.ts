@@ -1,0 +1,97 @@
+import type { Lambda } from '../../syntax/ast.ts';
+import { budget } from '../../values/budget.ts';
+import type { List, Value } from '../../values/value.ts';
+import type { Block } from '../declaration.ts';
+import type { Evaluate, Frame } from '../frame.ts';
+import { Jump } from '../jumps.ts';
+import { type Context, LexicalScope } from './context.ts';
+import { compileTypeCheck, ParameterList, type TypeCheck } from './parameters.ts';
+
+export class CompiledLambda {
+  readonly parameters: ParameterList;
+  readonly body: Evaluate;
+  readonly checkResult: TypeCheck | undefined;
+  /** Every slot of its own scope, and those that are not parameters. */
+  readonly slots: readonly number[];
+  readonly locals: readonly number[];
+  /** What one turn costs: more for a long body. */
+  readonly steps: number;
+
+  constructor(context: Context, node: Lambda) {
+    this.checkResult =
+      node.returnType && compileTypeCheck(context, node.returnType, "The lambda's result", context.place(node));
+    const { scope: outer, matchWriters } = context;
+    context.scope = new LexicalScope(outer);
+    this.parameters = new ParameterList(context, node.parameters);
+    this.body = context.body(node.body);
+    this.slots = [...context.scope.slots.values()];
+    this.locals = this.slots.slice(node.parameters.length);
+    context.scope = outer;
+    context.matchWriters = matchWriters;
+    this.steps = 1 + ((node.end - node.start) >> 8);
+  }
+
+  accepts(count: number): boolean {
+    return this.parameters.accepts(count);
+  }
+}
+
+/** A lambda together with the frame that it runs in. */
+export class Closure implements Block {
+  readonly arity: number;
+  readonly #lambda: CompiledLambda;
+  readonly #frame: Frame;
+
+  constructor(lambda: CompiledLambda, frame: Frame) {
+    this.arity = lambda.parameters.parameters.length;
+    this.#lambda = lambda;
+    this.#frame = frame;
+  }
+
+  accepts(count: number): boolean {
+    return this.#lambda.accepts(count);
+  }
+
+  call(args: List): Value {
+    const frame = this.#frame;
+    for (const slot of this.#lambda.slots) frame.slots[slot] = undefined;
+    this.#lambda.parameters.bindPositional(frame, args);
+    return this.#run();
+  }
+
+  call1(first: Value): Value {
+    const lambda = this.#lambda;
+    if (this.arity !== 1 || !lambda.parameters.plain) return this.call([first]);
+    this.#frame.slots[lambda.slots[0]] = first;
+    return this.#run();
+  }
+
+  call2(first: Value, second: Value): Value {
+    const lambda = this.#lambda;
+    if (this.arity !== 2 || !lambda.parameters.plain) return this.call([first, second]);
+    this.#frame.slots[lambda.slots[0]] = first;
+    this.#frame.slots[lambda.slots[1]] = second;
+    return this.#run();
+  }
+
+  #run(): Value {
+    const lambda = this.#lambda;
+    const frame = this.#frame;
+    budget.step(lambda.steps);
+    budget.checkOutput(frame.output.length);
+    const { locals } = lambda;
+    for (let index = 0; index < locals.length; index++) frame.slots[locals[index]] = undefined;
+    const outerMatch = frame.match;
+    let result: Value;
+    try {
+      result = lambda.body(frame);
+    } catch (thrown) {
+      frame.match = outerMatch;
+      if (!(thrown instanceof Jump) || thrown.kind !== 'next') throw thrown;
+      result = thrown.value;
+    }
+    frame.match = outerMatch;
+    lambda.checkResult?.(frame, result);
+    return result;
+  }
+}

@@ -1,0 +1,89 @@
+import type { Assignment, Node, Variable } from '../../syntax/ast.ts';
+import { EppError, fail } from '../../syntax/diagnostic.ts';
+import { Hash } from '../../values/hash.ts';
+import { isList, type Value } from '../../values/value.ts';
+import { attempt } from '../errors.ts';
+import type { Evaluate, Frame } from '../frame.ts';
+import { isReservedVariable, refuseReassignment, refuseReserved } from '../top-scope.ts';
+import { isMatchVariable, lookupGlobal, missingVariable } from '../variables.ts';
+import type { Context } from './context.ts';
+
+export function compileVariable(context: Context, node: Variable): Evaluate {
+  const { name } = node;
+  if (isMatchVariable(name)) {
+    context.readsMatches = true;
+    const group = Number(name);
+    return (frame) => frame.match?.[group] ?? null;
+  }
+  if (name === 'facts' || name === '::facts') return (frame) => frame.render.top.facts;
+  const { scope } = context;
+  const place = context.place(node);
+  const qualified = name.includes('::');
+  let read: Evaluate = (frame) => {
+    const value = qualified ? attempt(place, lookupGlobal, frame.render, name) : frame.outer.lookup(name);
+    return value === undefined ? missingVariable(frame, scope, name, place) : value;
+  };
+  for (const slot of scope.slotsOf(name).reverse()) {
+    const isSibling = context.siblingParameters?.slots.get(name) === slot;
+    const otherwise: Evaluate = isSibling
+      ? () => {
+          throw new EppError('parameter-order', `This default reads $${name} before that parameter has a value`, {
+            hint: 'A default can use only the parameters to its left.',
+            place,
+          });
+        }
+      : read;
+    read = (frame) => {
+      const value = frame.slots[slot];
+      return value === undefined ? otherwise(frame) : value;
+    };
+  }
+  return read;
+}
+
+type Store = (frame: Frame, value: Value) => void;
+
+export function compileAssignment(context: Context, node: Assignment): Evaluate {
+  const source = context.expression(node.value);
+  const store = compileTarget(context, node.target);
+  const place = context.place(node.target);
+  return (frame) => {
+    const value = source(frame);
+    attempt(place, store, frame, value);
+    return value;
+  };
+}
+
+function compileTarget(context: Context, target: Node): Store {
+  if (target.kind === 'array') return compileDestructuring(context, target.elements);
+  if (target.kind !== 'variable') {
+    throw new EppError('syntax', 'Only a variable can be assigned to', { place: context.place(target) });
+  }
+  const { name } = target;
+  if (isReservedVariable(name)) return () => refuseReserved(name);
+  if (context.assignsTopScope && !context.scope.parent) return (frame, value) => frame.render.top.assign(name, value);
+  const slot = context.declare(name);
+  return (frame, value) => {
+    if (frame.slots[slot] !== undefined) refuseReassignment(name);
+    frame.slots[slot] = value;
+  };
+}
+
+function compileDestructuring(context: Context, targets: readonly Node[]): Store {
+  const stores = targets.map((target) => compileTarget(context, target));
+  const names = targets.map((target) => (target.kind === 'variable' ? target.name : ''));
+  return (frame, value) => {
+    const values = value instanceof Hash ? names.map((name) => entryFor(value, name)) : isList(value) ? value : [value];
+    if (values.length !== stores.length) {
+      fail('destructuring', `There are ${stores.length} variables to assign, but ${values.length} values`);
+    }
+    stores.forEach((store, index) => {
+      store(frame, values[index]);
+    });
+  };
+}
+
+function entryFor(hash: Hash, name: string): Value {
+  const value = hash.get(name);
+  return value === undefined ? fail('destructuring', `The hash has no key '${name}' to assign to $${name}`) : value;
+}

@@ -1,0 +1,110 @@
+import { fail, type Severity } from '../syntax/diagnostic.ts';
+import type { Place } from '../syntax/source.ts';
+import type { PuppetType } from '../types/type.ts';
+import { budget } from '../values/budget.ts';
+import type { Hash } from '../values/hash.ts';
+import { isList, type List, type Value } from '../values/value.ts';
+import type { Callable, Code } from './code.ts';
+import type { LexicalScope } from './compile/context.ts';
+import type { Block, Call } from './declaration.ts';
+import { traced } from './errors.ts';
+import type { Frame } from './frame.ts';
+import { parseType } from './literal-types.ts';
+import { LocalScope } from './variables.ts';
+
+/** Where a call is written. */
+export interface CallSite {
+  readonly name: string;
+  readonly place: Place;
+  readonly scope: LexicalScope;
+}
+
+export function findFunction(code: Code, name: string): Callable {
+  const found = code.function(name);
+  if (!found) throw code.unknownFunction(name);
+  return found;
+}
+
+/** Charges a call for the size of its result, so that no function can forget to. */
+export function charged(result: Value): Value {
+  if (typeof result === 'string') {
+    budget.reserveText(result.length);
+    budget.step(1 + (result.length >> 8));
+  } else if (isList(result)) {
+    budget.reserveElements(result.length);
+  }
+  return result;
+}
+
+/** One call of a function. */
+export class Invocation implements Call {
+  readonly #frame: Frame;
+  readonly #site: CallSite;
+  readonly #block: Block | undefined;
+
+  constructor(frame: Frame, site: CallSite, block: Block | undefined) {
+    this.#frame = frame;
+    this.#site = site;
+    this.#block = block;
+  }
+
+  get name(): string {
+    return this.#site.name;
+  }
+
+  get place(): Place {
+    return this.#site.place;
+  }
+
+  get hasBlock(): boolean {
+    return this.#block !== undefined;
+  }
+
+  get block(): Block {
+    return this.#block ?? fail('wrong-arguments', `${this.name}() needs a lambda`);
+  }
+
+  variable(name: string): Value | undefined {
+    return this.#scope().lookup(name);
+  }
+
+  callFunction(name: string, args: List, block?: Block): Value {
+    const { render } = this.#frame;
+    const call = new Invocation(this.#frame, { ...this.#site, name }, block);
+    return charged(findFunction(render.code, name).apply(call, args, render));
+  }
+
+  hasFunction(name: string): boolean {
+    return this.#frame.render.code.function(name) !== undefined;
+  }
+
+  parseType(text: string): PuppetType {
+    return parseType(text, (name) => this.#frame.render.code.type(name));
+  }
+
+  log(severity: Severity, message: string): void {
+    this.#frame.render.log(this.place, severity, 'log', message);
+  }
+
+  renderTemplate(name: string, values: Hash | undefined): Value {
+    const { render } = this.#frame;
+    try {
+      return render.code.template(name).run(render, values);
+    } catch (error) {
+      throw traced(error, this.place);
+    }
+  }
+
+  renderInline(source: string, values: Hash | undefined): Value {
+    const { render } = this.#frame;
+    try {
+      return render.code.inline(source).run(render, values, this.#scope());
+    } catch (error) {
+      throw traced(error, this.place);
+    }
+  }
+
+  #scope(): LocalScope {
+    return new LocalScope(this.#frame, this.#site.scope);
+  }
+}

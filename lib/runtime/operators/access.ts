@@ -1,0 +1,60 @@
+import { fail } from '../../syntax/diagnostic.ts';
+import type { Place } from '../../syntax/source.ts';
+import { parameterize } from '../../types/index.ts';
+import { PuppetType } from '../../types/type.ts';
+import { budget } from '../../values/budget.ts';
+import { charactersOf } from '../../values/characters.ts';
+import { Hash } from '../../values/hash.ts';
+import { isInteger } from '../../values/numbers.ts';
+import { describeKind } from '../../values/text.ts';
+import { isList, type List, type Value } from '../../values/value.ts';
+import type { Render } from '../render.ts';
+import { asNumber } from './arithmetic.ts';
+import { numberIn } from './numeric-text.ts';
+
+/** `target[keys]` */
+export function access(target: Value, keys: List, render: Render, place: Place): Value {
+  if (target instanceof Hash) {
+    const found = keys.map((key) => target.get(key) ?? null);
+    return keys.length <= 1 ? (found[0] ?? null) : found.filter((value) => value !== null);
+  }
+  if (target instanceof PuppetType) return parameterize(target, keys);
+  if (typeof target === 'string') {
+    const [start, count = 1] = indexes('a String', keys, (key) => numberIn(key) ?? key);
+    const part = slice(charactersOf(target), start, count);
+    return typeof part === 'string' ? part : part.join('');
+  }
+  if (isList(target)) {
+    const coerce = (key: string): Value =>
+      numberIn(key) === undefined ? key : asNumber(key, 'An index', render, place);
+    const [start, count] = indexes('an Array', keys, coerce);
+    return count === undefined ? (target.at(start) ?? null) : slice(target, start, count);
+  }
+  const hint = target === null ? 'If a key may be missing, use dig() or get(), which give undef instead.' : undefined;
+  return fail('wrong-operand', `[] doesn't apply to ${describeKind(target)}`, hint);
+}
+
+function indexes(kind: string, keys: List, coerce: (key: string) => Value): number[] {
+  const flat = flattened(keys);
+  if (flat.length < 1 || flat.length > 2) {
+    fail('wrong-index', `[] on ${kind} takes an index, or an index and a count, but was given ${flat.length} values`);
+  }
+  return flat.map((key) => {
+    const index = typeof key === 'string' ? coerce(key) : key;
+    if (isInteger(index)) return Number(index);
+    return fail('wrong-index', `An index into ${kind} must be an Integer, not ${describeKind(key)}`);
+  });
+}
+
+function flattened(keys: List): List {
+  budget.step(keys.length);
+  return keys.flatMap((key) => (isList(key) ? flattened(key) : [key]));
+}
+
+/** A negative start counts from the end, and a negative count names the last element. What lies outside is left out. */
+function slice<Items extends string | List>(items: Items, start: number, count: number): Items {
+  const from = start < 0 ? items.length + start : start;
+  const to = count < 0 ? items.length + count + 1 : from + count;
+  budget.step(items.length >> 6);
+  return items.slice(Math.max(from, 0), Math.max(to, 0)) as Items;
+}

@@ -1,0 +1,74 @@
+import { fail } from '../../syntax/diagnostic.ts';
+import { PuppetType } from '../../types/type.ts';
+import { budget } from '../../values/budget.ts';
+import { equals } from '../../values/equality.ts';
+import { Hash } from '../../values/hash.ts';
+import { Regexp } from '../../values/regexp/regexp.ts';
+import { DEFAULT } from '../../values/rich.ts';
+import { describeKind } from '../../values/text.ts';
+import { isList, type List, type Value } from '../../values/value.ts';
+
+/** Takes the groups of a successful match. Undefined when nothing would read them. */
+export type MatchRecorder = { match: List | undefined } | undefined;
+
+function search(pattern: Regexp, value: Value, recorder: MatchRecorder): boolean {
+  if (typeof value !== 'string') return false;
+  if (!recorder) return pattern.test(value);
+  const groups = pattern.match(value);
+  if (groups) recorder.match = groups;
+  return groups !== undefined;
+}
+
+/** `=~` */
+export function matches(value: Value, pattern: Value, recorder: MatchRecorder): boolean {
+  if (pattern instanceof PuppetType) return pattern.isInstance(value);
+  const regexp = typeof pattern === 'string' ? Regexp.of(pattern) : pattern;
+  if (!(regexp instanceof Regexp)) {
+    fail(
+      'wrong-operand',
+      `The right side of a match must be a Regexp, a String or a type, not ${describeKind(pattern)}`,
+    );
+  }
+  if (typeof value !== 'string') {
+    fail('wrong-operand', `Only a String can be matched with a regular expression, not ${describeKind(value)}`);
+  }
+  return search(regexp, value, recorder);
+}
+
+/** `in` */
+export function contains(needle: Value, haystack: Value, recorder: MatchRecorder): boolean {
+  if (typeof haystack === 'string') {
+    if (needle instanceof Regexp) return search(needle, haystack, recorder);
+    budget.step(haystack.length >> 6);
+    return typeof needle === 'string' && lowerCase(haystack).includes(lowerCase(needle));
+  }
+  const items = haystack instanceof Hash ? haystack.keys() : haystack;
+  if (!isList(items)) return false;
+  budget.step(items.length >> 2);
+  if (needle instanceof Regexp) return items.some((item) => search(needle, item, recorder));
+  if (needle instanceof PuppetType) return items.some((item) => needle.isInstance(item));
+  return items.some((item) => equals(item, needle));
+}
+
+/** Ruby has no rule for a sigma at the end of a word. */
+function lowerCase(text: string): string {
+  return text.replaceAll('Σ', 'σ').toLowerCase();
+}
+
+/** An option of a `case` or a selector. Arrays and hashes match part by part. */
+export function matchesOption(value: Value, option: Value, recorder: MatchRecorder): boolean {
+  if (typeof option !== 'object' || option === null) return equals(value, option);
+  if (option === DEFAULT) return true;
+  if (option instanceof Regexp) return search(option, value, recorder);
+  if (option instanceof PuppetType) return option.isInstance(value);
+  budget.step();
+  if (isList(option)) {
+    if (!isList(value) || value.length !== option.length) return false;
+    return option.every((part, index) => matchesOption(value[index], part, recorder));
+  }
+  if (option instanceof Hash) {
+    if (!(value instanceof Hash)) return false;
+    return option.entries().every(([key, part]) => matchesOption(value.get(key) ?? null, part, recorder));
+  }
+  return equals(value, option);
+}

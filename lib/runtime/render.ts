@@ -1,0 +1,47 @@
+import { type Diagnostic, diagnosticAt, EppError, type Severity } from '../syntax/diagnostic.ts';
+import type { Place } from '../syntax/source.ts';
+import { budget } from '../values/budget.ts';
+import type { Code } from './code.ts';
+import type { TopScope } from './top-scope.ts';
+
+/** Puppet's settings `strict` and `strict_variables`. */
+export interface Strictness {
+  readonly strict: 'off' | 'warning' | 'error';
+  readonly strictVariables: boolean;
+}
+
+export const STRICT: Strictness = { strict: 'error', strictVariables: true };
+
+/** All the state of one request. Compiled code is shared between requests and holds none. */
+export class Render {
+  readonly code: Code;
+  readonly top: TopScope;
+  readonly strictness: Strictness;
+  readonly diagnostics: Diagnostic[];
+  #loggedLength = 0;
+  #warned: Set<string> | undefined;
+
+  constructor(code: Code, top: TopScope, strictness: Strictness, diagnostics: Diagnostic[]) {
+    this.code = code;
+    this.top = top;
+    this.strictness = strictness;
+    this.diagnostics = diagnostics;
+  }
+
+  log(place: Place | undefined, severity: Severity, code: string, message: string, hint?: string): void {
+    const diagnostic = diagnosticAt(place, severity, code, message, hint);
+    // Messages go back to the caller, so they count as output.
+    this.#loggedLength += JSON.stringify(diagnostic).length;
+    budget.checkOutput(this.#loggedLength);
+    this.diagnostics.push(diagnostic);
+  }
+
+  /** Reports something that the `strict` setting makes an error, a warning (given once) or nothing. */
+  objectTo(place: Place, code: string, message: string, hint?: string): void {
+    if (this.strictness.strict === 'error') throw new EppError(code, message, { hint, place });
+    this.#warned ??= new Set();
+    if (this.strictness.strict === 'off' || this.#warned.has(message)) return;
+    this.#warned.add(message);
+    this.log(place, 'warning', code, message, hint);
+  }
+}

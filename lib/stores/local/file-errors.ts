@@ -1,0 +1,28 @@
+import { EppError } from '../../syntax/diagnostic.ts';
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of its path is not a folder',
+  ENOSPC: 'the disk is full',
+  EPIPE: 'the pipe was closed',
+  EROFS: 'the disk is read-only',
+};
+
+function codeOf(error: unknown): string {
+  return (error as NodeJS.ErrnoException).code ?? '';
+}
+
+export function isAbsence(error: unknown): boolean {
+  return ['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG'].includes(codeOf(error));
+}
+
+export function causeOf(error: unknown): string {
+  return CAUSES[codeOf(error)] ?? (error as Error).message;
+}
+
+export function unreadable(path: string, error: unknown): EppError {
+  return error instanceof EppError ? error : new EppError('unreadable', `Can't read ${path}: ${causeOf(error)}`);
+}
