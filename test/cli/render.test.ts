@@ -35,7 +35,7 @@ describe('a failure prints nothing on standard output', () => {
       ['demo/listen.epp', '--values', '{port => x}'],
       /Parameter \$port .*Demo::Port.*\n.*listen.epp:1:18\n1 \| <%- .*\n {2}\| {18}\^/,
     ],
-    [['-e', "<%= epp('demo/open') %>"], /no variable \$visitor\n.*open.epp:1:5\n[^]*called from -e:1:5/],
+    [['-e', "<%= epp('demo/open') %>"], /no variable \$visitor\n.*open.epp:1:5\n.*called from -e:1:5/s],
     [['--valeus', '{}'], /Did you mean '--values'/],
   ])('%j', (args, message) => {
     const { status, stdout, stderr } = render(...args);
