@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { Callable, Code } from '../runtime/code.ts';
+import type { ModuleFiles } from '../runtime/declaration.ts';
 import { DefinedFunction } from '../runtime/defined-function.ts';
 import { evaluateType } from '../runtime/literal-types.ts';
 import type { Render, Strictness } from '../runtime/render.ts';
@@ -41,6 +42,10 @@ export class Loader implements Code {
   constructor(modulePath: ModulePath, strictness: Strictness) {
     this.modulePath = modulePath;
     this.#strictness = strictness;
+  }
+
+  get files(): ModuleFiles {
+    return this.modulePath;
   }
 
   function(written: string): Callable | undefined {

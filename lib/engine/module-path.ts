@@ -1,10 +1,11 @@
 import { posix } from 'node:path';
+import type { ModuleFiles } from '../runtime/declaration.ts';
 import type { Files } from './files.ts';
 
 const MODULE_NAME = /^[a-z][a-z0-9_]*$/;
 
 /** Finds modules, and the files that Puppet's names stand for. The first folder that has a module wins. */
-export class ModulePath {
+export class ModulePath implements ModuleFiles {
   readonly files: Files;
   readonly folders: readonly string[];
   readonly #confined: boolean;
@@ -43,6 +44,19 @@ export class ModulePath {
     }
     path = posix.normalize(path);
     return !this.#confined || this.folders.some((folder) => path.startsWith(`${folder}/`)) ? path : undefined;
+  }
+
+  find(area: string, reference: string): string | undefined {
+    const path = this.resolve(area, reference);
+    return path !== undefined && (this.files.read(path) ?? this.files.list(path)) ? path : undefined;
+  }
+
+  read(path: string): Uint8Array | undefined {
+    return this.files.read(path);
+  }
+
+  folderOf(module: string): string | undefined {
+    return this.modules.get(module);
   }
 
   /** The path of the .pp file that defines `module::some::name`, in a module's `functions` or `types`. */

@@ -2,12 +2,13 @@ import type { EppError } from '../syntax/diagnostic.ts';
 import type { PuppetType } from '../types/type.ts';
 import type { Hash } from '../values/hash.ts';
 import type { List, Value } from '../values/value.ts';
-import type { Call } from './declaration.ts';
+import type { Call, ModuleFiles } from './declaration.ts';
 import type { Frame } from './frame.ts';
 import type { Render } from './render.ts';
 
 /** What a name means in one environment. Answers never change, so compiled code binds each once. */
 export interface Code {
+  readonly files: ModuleFiles;
   function(name: string): Callable | undefined;
   /** The error for a name that `function` doesn't know, with the likeliest remedy. */
   unknownFunction(name: string): EppError;

@@ -55,9 +55,19 @@ export interface Call {
   hasFunction(name: string): boolean;
   /** A type from its source text, with the environment's aliases. */
   parseType(text: string): PuppetType;
+  /** The files that the render may read. */
+  readonly files: ModuleFiles;
   /** Adds a diagnostic with the code `log` to the answer. */
   log(severity: Severity, message: string): void;
   /** A String, or a Sensitive one if the template printed a Sensitive value. */
   renderTemplate(name: string, values: Hash | undefined): Value;
   renderInline(source: string, values: Hash | undefined): Value;
+}
+
+export interface ModuleFiles {
+  /** Where `module/some/file` (or an allowed absolute path) is, in a module's `files` or `templates`, if it exists. */
+  find(area: 'files' | 'templates', reference: string): string | undefined;
+  /** The bytes at a path that `find` gave. Undefined for a folder. */
+  read(path: string): Uint8Array | undefined;
+  folderOf(module: string): string | undefined;
 }

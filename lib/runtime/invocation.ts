@@ -6,7 +6,7 @@ import type { Hash } from '../values/hash.ts';
 import { isList, type List, type Value } from '../values/value.ts';
 import type { Callable, Code } from './code.ts';
 import type { LexicalScope } from './compile/context.ts';
-import type { Block, Call } from './declaration.ts';
+import type { Block, Call, ModuleFiles } from './declaration.ts';
 import { traced } from './errors.ts';
 import type { Frame } from './frame.ts';
 import { parseType } from './literal-types.ts';
@@ -54,6 +54,10 @@ export class Invocation implements Call {
 
   get place(): Place {
     return this.#site.place;
+  }
+
+  get files(): ModuleFiles {
+    return this.#frame.render.code.files;
   }
 
   get hasBlock(): boolean {

@@ -1,15 +1,17 @@
 // The abstract types that group others.
+
 import { isNumeric } from '../values/numbers.ts';
 import type { Value } from '../values/value.ts';
 import { BuiltinAliasType } from './alias.ts';
 import { ArrayType, HashType } from './collections.ts';
 import { DEFAULT_TYPE, PlainType, richValueType, UNDEF } from './plain.ts';
 import { BOOLEAN, FLOAT, INTEGER, REGEXP, STRING } from './scalars.ts';
+import { TIMESPAN, TIMESTAMP } from './time.ts';
 import type { PuppetType } from './type.ts';
 import { VariantType } from './unions.ts';
 import { SensitiveType, TypeType } from './wrappers.ts';
 
-const RICH_SCALARS = ['Timestamp', 'Timespan', 'SemVer'].map(richValueType);
+const RICH_SCALARS = [TIMESTAMP, TIMESPAN, richValueType('SemVer')];
 
 /** The types that are known by the `typeName` of their values. */
 export const RICH_VALUE_TYPES: readonly PuppetType[] = [

@@ -56,7 +56,7 @@ function reduced(value: Value): PuppetType {
     budget.reserveElements(value.length);
     return new IteratorType(commonTo(Array.from({ length: value.length }, (_, index) => value.at(index))));
   }
-  return builtinType(value.typeName) ?? ANY;
+  return builtinType(value.typeName)?.narrowedTo?.(value) ?? builtinType(value.typeName) ?? ANY;
 }
 
 function commonTo(values: List): PuppetType {

@@ -20,6 +20,12 @@ export abstract class PuppetType extends RichValue {
   /** The type's own rule for `isAssignable`, which has already taken aliases and unions apart. */
   abstract covers(other: PuppetType): boolean;
 
+  /** `[]`, for a type that checks its own parameters. */
+  withParameters?(parameters: readonly Value[]): PuppetType;
+
+  /** What `type()` gives for one of its instances, if that is more than the bare type. */
+  narrowedTo?(instance: Value): PuppetType;
+
   /** What an alias stands for. Any other type is itself. */
   get resolved(): PuppetType {
     return this;

@@ -27,3 +27,8 @@ export function compareStrings(left: string, right: string): number {
 export function foldAsciiCase(text: string): string {
   return /[^\0-\x7f]/.test(text) ? text.replace(/[A-Z]+/g, (run) => run.toLowerCase()) : text.toLowerCase();
 }
+
+/** Ruby has no rule for a sigma at the end of a word. */
+export function lowerCase(text: string): string {
+  return text.replaceAll('Σ', 'σ').toLowerCase();
+}

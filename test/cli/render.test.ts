@@ -30,7 +30,7 @@ describe('a failure prints nothing on standard output', () => {
   test.each([
     [['demo/lisen.epp'], /no template 'demo\/lisen.epp'\n.*Did you mean 'demo\/listen.epp'/],
     [['demo/listen.epp', '--node', 'web1.example.com'], /no facts for 'web1.example.com'\n.*'web01.example.com'/],
-    [['demo/broken.epp'], /demo\/templates\/broken.epp:2:\d+\n2 \| <% if \$broken == \{ %>\n {2}\| +\^\n/],
+    [['demo/broken.epp'], /demo\/templates\/broken.epp:2:\d+\n2 \| <% if \$broken == \] \{ %>\n {2}\| +\^\n/],
     [
       ['demo/listen.epp', '--values', '{port => x}'],
       /Parameter \$port .*Demo::Port.*\n.*listen.epp:1:18\n1 \| <%- .*\n {2}\| {18}\^/,

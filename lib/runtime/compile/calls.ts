@@ -1,5 +1,6 @@
 import type { Call as CallNode, MethodCall, Node } from '../../syntax/ast.ts';
 import { EppError } from '../../syntax/diagnostic.ts';
+import { RichValue } from '../../values/rich.ts';
 import type { Value } from '../../values/value.ts';
 import type { Callable, Candidate } from '../code.ts';
 import { placed } from '../errors.ts';
@@ -46,8 +47,13 @@ export function compileCall(context: Context, node: CallNode | MethodCall): Eval
     };
   }
   if (!second) {
+    const isMethod = node.kind === 'method-call';
     return (frame) => {
       const a = first(frame);
+      if (isMethod && a instanceof RichValue) {
+        const attribute = a.attribute?.(name);
+        if (attribute !== undefined) return attribute;
+      }
       try {
         const call = begin(frame);
         for (const { types, body } of candidates) if (types[0].isInstance(a)) return charged(body(call, a));

@@ -3,6 +3,7 @@ import { fail } from '../../syntax/diagnostic.ts';
 import type { Place } from '../../syntax/source.ts';
 import { Hash } from '../../values/hash.ts';
 import { Float, integer, isNumeric, MAX_INTEGER, MIN_INTEGER, type Numeric, toNumber } from '../../values/numbers.ts';
+import { RichValue } from '../../values/rich.ts';
 import { describeKind } from '../../values/text.ts';
 import { isList, type Value } from '../../values/value.ts';
 import type { Render } from '../render.ts';
@@ -18,6 +19,7 @@ export function calculate(
 ): Value {
   if (isList(left)) return combineArray(operator, left, right);
   if (left instanceof Hash) return combineHash(operator, left, right);
+  if (left instanceof RichValue && left.calculate) return left.calculate(operator, right);
   const a = asNumber(left, `'${operator}'`, render, place);
   const b = asNumber(right, `'${operator}'`, render, place);
   if (a instanceof Float || b instanceof Float) return calculateFloats(operator, toNumber(a), toNumber(b));

@@ -3,6 +3,7 @@ import { isAssignable } from '../../types/index.ts';
 import { PuppetType } from '../../types/type.ts';
 import { compareStrings, foldAsciiCase } from '../../values/characters.ts';
 import { compareNumbers, isNumeric } from '../../values/numbers.ts';
+import { richOrder } from '../../values/rich.ts';
 import { describeKind } from '../../values/text.ts';
 import type { Value } from '../../values/value.ts';
 
@@ -25,6 +26,8 @@ function orderOf(operator: Ordering, left: Value, right: Value): number {
   if (typeof left === 'string' && typeof right === 'string') {
     return compareStrings(foldAsciiCase(left), foldAsciiCase(right));
   }
+  const order = richOrder(left, right);
+  if (order !== undefined) return order;
   const mixed = [left, right].some(isNumeric) && [left, right].some((value) => typeof value === 'string');
   return fail(
     'wrong-operand',

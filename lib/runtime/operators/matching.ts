@@ -1,10 +1,11 @@
 import { fail } from '../../syntax/diagnostic.ts';
 import { PuppetType } from '../../types/type.ts';
 import { budget } from '../../values/budget.ts';
+import { lowerCase } from '../../values/characters.ts';
 import { equals } from '../../values/equality.ts';
 import { Hash } from '../../values/hash.ts';
 import { Regexp } from '../../values/regexp/regexp.ts';
-import { DEFAULT } from '../../values/rich.ts';
+import { DEFAULT, RichValue } from '../../values/rich.ts';
 import { describeKind } from '../../values/text.ts';
 import { isList, type List, type Value } from '../../values/value.ts';
 
@@ -22,6 +23,7 @@ function search(pattern: Regexp, value: Value, recorder: MatchRecorder): boolean
 /** `=~` */
 export function matches(value: Value, pattern: Value, recorder: MatchRecorder): boolean {
   if (pattern instanceof PuppetType) return pattern.isInstance(value);
+  if (pattern instanceof RichValue && pattern.includes) return pattern.includes(value);
   const regexp = typeof pattern === 'string' ? Regexp.of(pattern) : pattern;
   if (!(regexp instanceof Regexp)) {
     fail(
@@ -42,6 +44,7 @@ export function contains(needle: Value, haystack: Value, recorder: MatchRecorder
     budget.step(haystack.length >> 6);
     return typeof needle === 'string' && lowerCase(haystack).includes(lowerCase(needle));
   }
+  if (haystack instanceof RichValue) return haystack.includes?.(needle) ?? false;
   const items = haystack instanceof Hash ? haystack.keys() : haystack;
   if (!isList(items)) return false;
   budget.step(items.length >> 2);
@@ -50,17 +53,13 @@ export function contains(needle: Value, haystack: Value, recorder: MatchRecorder
   return items.some((item) => equals(item, needle));
 }
 
-/** Ruby has no rule for a sigma at the end of a word. */
-function lowerCase(text: string): string {
-  return text.replaceAll('Σ', 'σ').toLowerCase();
-}
-
 /** An option of a `case` or a selector. Arrays and hashes match part by part. */
 export function matchesOption(value: Value, option: Value, recorder: MatchRecorder): boolean {
   if (typeof option !== 'object' || option === null) return equals(value, option);
   if (option === DEFAULT) return true;
   if (option instanceof Regexp) return search(option, value, recorder);
   if (option instanceof PuppetType) return option.isInstance(value);
+  if (option instanceof RichValue && option.includes) return option.includes(value);
   budget.step();
   if (isList(option)) {
     if (!isList(value) || value.length !== option.length) return false;

@@ -6,11 +6,13 @@ import { type Constructor, positionalArguments } from './arguments.ts';
 import { COLLECTION_CONSTRUCTORS } from './collections.ts';
 import { DEFERRED_CONSTRUCTOR } from './deferred.ts';
 import { SCALAR_CONSTRUCTORS } from './scalars.ts';
+import { TIME_CONSTRUCTORS } from './time.ts';
 
 /** By type name. */
 const CONSTRUCTORS: Readonly<Record<string, Constructor | undefined>> = {
   ...SCALAR_CONSTRUCTORS,
   ...COLLECTION_CONSTRUCTORS,
+  ...TIME_CONSTRUCTORS,
   Deferred: DEFERRED_CONSTRUCTOR,
 };
 

@@ -1,10 +1,6 @@
 import type { FunctionDeclaration } from '../../../runtime/declaration.ts';
+import { lowerCase } from '../../../values/characters.ts';
 import { deepOverloads, flatOverloads } from './overloads.ts';
-
-/** Ruby has no rule for a sigma at the end of a word. */
-function lowerCase(text: string): string {
-  return text.replaceAll('Σ', 'σ').toLowerCase();
-}
 
 /** Unicode's title case, which JavaScript lacks. It differs from upper case for a few letters only. */
 function titleCase(letter: string): string {

@@ -1,0 +1,3 @@
+import type { Constructor } from './arguments.ts';
+
+export const TIME_CONSTRUCTORS: Readonly<Record<string, Constructor>> = {};

@@ -1,0 +1,5 @@
+import { richValueType } from './plain.ts';
+import type { PuppetType } from './type.ts';
+
+export const TIMESTAMP: PuppetType = richValueType('Timestamp');
+export const TIMESPAN: PuppetType = richValueType('Timespan');
