@@ -9,17 +9,20 @@ import { Architecture, Code, Function as LambdaFunction, Runtime } from 'aws-cdk
 import { LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { Construct } from 'constructs';
+import type { EngineSettings } from '../lib/engine/engine.ts';
+import { ACTIONS } from '../lib/service/actions.ts';
 
 export interface ApiStackProps extends StackProps {
   readonly codeBucket: IBucket;
   readonly table: ITable;
   /** The folder of bundled handlers. */
   readonly bundles: string;
+  readonly engine?: EngineSettings;
 }
 
 /** The HTTP API and its function. It holds no data, so it can be destroyed and deployed again. */
 export class ApiStack extends Stack {
-  constructor(scope: Construct, id: string, { codeBucket, table, bundles, ...props }: ApiStackProps) {
+  constructor(scope: Construct, id: string, { codeBucket, table, bundles, engine = {}, ...props }: ApiStackProps) {
     super(scope, id, props);
 
     const handler = new LambdaFunction(this, 'Handler', {
@@ -30,7 +33,11 @@ export class ApiStack extends Stack {
       // One whole vCPU: rendering is single-threaded and bound by it.
       memorySize: 1769,
       timeout: Duration.seconds(29),
-      environment: { EPP_CODE_BUCKET: codeBucket.bucketName, EPP_TABLE: table.tableName },
+      environment: {
+        EPP_CODE_BUCKET: codeBucket.bucketName,
+        EPP_TABLE: table.tableName,
+        EPP_ENGINE_SETTINGS: JSON.stringify(engine),
+      },
       logGroup: new LogGroup(this, 'HandlerLogs', {
         retention: RetentionDays.THREE_MONTHS,
         removalPolicy: RemovalPolicy.DESTROY,
@@ -44,11 +51,8 @@ export class ApiStack extends Stack {
     allow('dynamodb:GetItem', table.tableArn);
 
     const api = new HttpApi(this, 'Api', { apiName: this.stackName, defaultAuthorizer: new HttpIamAuthorizer() });
-    api.addRoutes({
-      path: '/v1/render',
-      methods: [HttpMethod.POST],
-      integration: new HttpLambdaIntegration('Handler', handler),
-    });
+    const integration = new HttpLambdaIntegration('Handler', handler);
+    for (const action of ACTIONS) api.addRoutes({ path: `/v1/${action}`, methods: [HttpMethod.POST], integration });
 
     new CfnOutput(this, 'Endpoint', { value: api.apiEndpoint });
   }

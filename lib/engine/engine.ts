@@ -1,6 +1,7 @@
 import { Render, STRICT, type Strictness } from '../runtime/render.ts';
 import { TopScope } from '../runtime/top-scope.ts';
-import { type Diagnostic, fail } from '../syntax/diagnostic.ts';
+import { type Diagnostic, fail, isError } from '../syntax/diagnostic.ts';
+import { dumpTemplate } from '../syntax/dump/index.ts';
 import { parseTemplate } from '../syntax/parse.ts';
 import { Source } from '../syntax/source.ts';
 import { validateTemplate } from '../syntax/validate.ts';
@@ -16,15 +17,25 @@ import { ModulePath } from './module-path.ts';
 import { withStrictness } from './parsing.ts';
 import type { Answer, RenderRequest, Subject } from './request.ts';
 
-export interface EngineOptions {
+/** How templates are evaluated, wherever their files are. */
+export interface EngineSettings {
+  readonly strictness?: Strictness;
+  readonly limits?: Partial<Limits>;
+}
+
+export interface EngineOptions extends EngineSettings {
   readonly files: Files;
   readonly modulepath: readonly string[];
   /** The value of `$environment`. */
   readonly environment?: string;
-  readonly strictness?: Strictness;
-  readonly limits?: Partial<Limits>;
   /** Lets templates name files outside the module path, as Puppet does. Only for a user's own command line. */
   readonly unconfined?: boolean;
+}
+
+export interface DumpOptions {
+  readonly format?: 'old' | 'pn' | 'json';
+  readonly pretty?: boolean;
+  readonly validate?: boolean;
 }
 
 /** Answers requests against the code of one environment. It keeps what it compiles until the files change. */
@@ -60,6 +71,15 @@ export class Engine {
     });
   }
 
+  /** The template's tree, in one of Puppet's notations. */
+  dump(subject: Subject, { format = 'old', pretty = false, validate = true }: DumpOptions): Answer {
+    return this.#answer((loader, diagnostics) => {
+      const template = parseTemplate(sourceOf(subject, loader));
+      if (validate) diagnostics.push(...withStrictness(validateTemplate(template), this.#strictness));
+      return diagnostics.some(isError) ? null : dumpTemplate(template, format, pretty);
+    });
+  }
+
   hasTemplate(name: string): boolean {
     const path = this.#loader().modulePath.resolve('templates', name);
     return path !== undefined && this.#options.files.read(path) !== undefined;
@@ -70,7 +90,7 @@ export class Engine {
     try {
       const result = budget.run(this.#limits, () => work(this.#loader(), diagnostics));
       if (result === null) {
-        return { ok: !diagnostics.some(({ severity }) => severity === 'error'), sensitive: false, diagnostics };
+        return { ok: !diagnostics.some(isError), sensitive: false, diagnostics };
       }
       const sensitive = result instanceof Sensitive;
       return { ok: true, output: (sensitive ? result.unwrap() : result) as string, sensitive, diagnostics };

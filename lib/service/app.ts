@@ -2,9 +2,10 @@ import { type Context, Hono } from 'hono';
 import { accepts } from 'hono/accepts';
 import { bodyLimit } from 'hono/body-limit';
 import { EppError } from '../syntax/diagnostic.ts';
+import { ACTIONS, type Action, nodeNeeded, perform } from './actions.ts';
 import { readJsonBody } from './body.ts';
 import { problem } from './problems.ts';
-import { decodeRequest, toRenderRequest } from './requests.ts';
+import { decodeRequest } from './requests.ts';
 import { type Stores, StoreUnavailable } from './stores.ts';
 
 /** What Lambda accepts. The local service has the same limit, so that what works there also works deployed. */
@@ -32,19 +33,22 @@ export function createApp(options: AppOptions): Hono {
       onError: () => problem(413, 'body-too-large', `A request's body holds at most ${MAX_BODY_BYTES} bytes`),
     }),
   );
-  app.post('/v1/render', (context) => render(context, options));
-  app.all('/v1/render', () => wrongMethod('POST'));
+  for (const action of ACTIONS) {
+    app.post(`/v1/${action}`, (context) => answerRequest(context, action, options));
+    app.all(`/v1/${action}`, () => wrongMethod('POST'));
+  }
   app.notFound(({ req }) => problem(404, 'unknown-route', `There is no route ${req.method} ${req.path}`));
   app.onError((error) => problemFor(error, options));
   return app;
 }
 
-async function render(context: Context, { code, facts }: Stores): Promise<Response> {
-  const decoded = decodeRequest(await readJsonBody(context.req.raw));
-  const request = toRenderRequest(decoded, decoded.node === undefined ? undefined : await facts.get(decoded.node));
-  const answer = await code.withEngine(decoded.environment, (engine) => engine.render(request));
+async function answerRequest(context: Context, action: Action, { code, facts }: Stores): Promise<Response> {
+  const request = decodeRequest(await readJsonBody(context.req.raw));
+  const node = nodeNeeded(action, request);
+  const stored = node === undefined ? undefined : await facts.get(node);
+  const answer = await code.withEngine(request.environment, (engine) => perform(engine, action, request, stored));
   context.header('cache-control', 'no-store');
-  if (answer.output === undefined) return context.json(answer, 422);
+  if (answer.output === undefined) return context.json(answer, answer.ok ? 200 : 422);
   const supports = ['application/json', 'text/plain'];
   const wanted = accepts(context, { header: 'Accept', supports, default: 'application/json' });
   return wanted === 'text/plain' ? context.text(answer.output) : context.json(answer);

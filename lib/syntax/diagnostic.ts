@@ -80,3 +80,7 @@ export class EppError extends Error {
 export function fail(code: string, message: string, hint?: string): never {
   throw new EppError(code, message, { hint });
 }
+
+export function isError({ severity }: Diagnostic): boolean {
+  return severity === 'error';
+}

@@ -215,7 +215,7 @@ function flatten(values: List): List {
 }
 
 export function parameterize(type: PuppetType, written: List): PuppetType | List {
-  if (type.withParameters) return type.withParameters(args);
+  if (type.withParameters) return type.withParameters(flatten(written));
   const args = new Arguments(type.name, flatten(written));
   if ((type instanceof ResourceType && type.title !== undefined) || (type instanceof ClassType && type.className)) {
     fail(

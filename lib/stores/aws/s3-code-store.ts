@@ -1,6 +1,6 @@
 import type { S3Client } from '@aws-sdk/client-s3';
 import { LRUCache } from 'lru-cache';
-import { Engine } from '../../engine/engine.ts';
+import { Engine, type EngineSettings } from '../../engine/engine.ts';
 import { environmentLayout } from '../../engine/layout.ts';
 import { DEFAULT_ENVIRONMENT } from '../../service/requests.ts';
 import { type CodeStore, failUnknownEnvironment } from '../../service/stores.ts';
@@ -18,10 +18,12 @@ interface Environment {
 export class S3CodeStore implements CodeStore {
   readonly #bucket: CodeBucket;
   readonly #now: () => number;
+  readonly #settings: EngineSettings;
   readonly #environments = new LRUCache<string, Environment>({ max: MAX_WARM_ENVIRONMENTS });
 
   /** The clock is the wall clock, which certainly runs on while Lambda keeps the process frozen. */
-  constructor(client: S3Client, bucket: string, now: () => number = () => Date.now()) {
+  constructor(client: S3Client, bucket: string, now: () => number = () => Date.now(), settings: EngineSettings = {}) {
+    this.#settings = settings;
     this.#bucket = new CodeBucket(client, bucket);
     this.#now = now;
   }
@@ -37,7 +39,7 @@ export class S3CodeStore implements CodeStore {
         if (!files.list(root) && name !== DEFAULT_ENVIRONMENT) {
           failUnknownEnvironment(name, `Upload it to ${root}/ in the code bucket.`);
         }
-        const engine = new Engine({ files, environment: name, ...environmentLayout(files, root) });
+        const engine = new Engine({ ...this.#settings, files, environment: name, ...environmentLayout(files, root) });
         environment.built = { engine, revision: files.revision };
       }
       return work(environment.built.engine);

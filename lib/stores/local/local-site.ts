@@ -2,8 +2,8 @@ import { resolve } from 'node:path';
 import { Engine, type EngineOptions } from '../../engine/engine.ts';
 import { diagnose } from '../../engine/failure.ts';
 import type { Answer } from '../../engine/request.ts';
-import { decodeRequest, toRenderRequest } from '../../service/requests.ts';
-import { fail } from '../../syntax/diagnostic.ts';
+import { decodeAction, nodeNeeded, perform } from '../../service/actions.ts';
+import { decodeRequest } from '../../service/requests.ts';
 import type { Value } from '../../values/value.ts';
 import { DiskFiles } from './disk-files.ts';
 import { FactsFolder } from './facts-folder.ts';
@@ -34,12 +34,11 @@ export class LocalSite {
   answer(read: () => readonly [action: Value, fields: Value]): Answer {
     try {
       this.#refresh();
-      const [action, fields] = read();
+      const [written, fields] = read();
+      const action = decodeAction(written);
       const request = decodeRequest(fields);
-      if (action === 'validate') return this.#engine.validate(request);
-      if (action !== 'render') fail('bad-request', "'action' must be 'render' or 'validate'");
-      const stored = request.node === undefined ? undefined : this.#facts?.get(request.node);
-      return this.#engine.render(toRenderRequest(request, stored));
+      const node = nodeNeeded(action, request);
+      return perform(this.#engine, action, request, node === undefined ? undefined : this.#facts?.get(node));
     } catch (thrown) {
       return { ok: false, sensitive: false, diagnostics: [diagnose(thrown)] };
     }

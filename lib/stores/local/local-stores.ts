@@ -1,4 +1,5 @@
 import { Engine } from '../../engine/engine.ts';
+import type { Strictness } from '../../runtime/render.ts';
 import { DEFAULT_ENVIRONMENT } from '../../service/requests.ts';
 import { type CodeStore, type FactsStore, failUnknownEnvironment } from '../../service/stores.ts';
 import type { Hash } from '../../values/hash.ts';
@@ -10,9 +11,9 @@ export class LocalCodeStore implements CodeStore {
   readonly #files: DiskFiles;
   readonly #engine: Engine;
 
-  constructor(modulepath: string[]) {
+  constructor(modulepath: string[], { strictness }: { strictness?: Strictness } = {}) {
     this.#files = new DiskFiles({ confinedTo: modulepath });
-    this.#engine = new Engine({ files: this.#files, modulepath, environment: DEFAULT_ENVIRONMENT });
+    this.#engine = new Engine({ files: this.#files, modulepath, environment: DEFAULT_ENVIRONMENT, strictness });
   }
 
   async withEngine<Result>(environment: string, work: (engine: Engine) => Result): Promise<Result> {
