@@ -1,6 +1,7 @@
 import type { Answer } from './engine/request.ts';
 import { fromPlain } from './formats/plain.ts';
 import { LocalSite } from './stores/local/local-site.ts';
+import type { Limits } from './values/budget.ts';
 import type { Value } from './values/value.ts';
 
 export type { Answer } from './engine/request.ts';
@@ -15,6 +16,8 @@ export interface Options {
   readonly strict?: 'off' | 'warning' | 'error';
   /** Puppet's `strict_variables`. True by default. */
   readonly strictVariables?: boolean;
+  /** What one render may use, where that is not the default. */
+  readonly limits?: Partial<Limits>;
 }
 
 /** A `Map` keeps its key order even for keys like '10'; a `bigint` is an Integer beyond 2^53. */
@@ -40,8 +43,8 @@ export interface Epp {
 }
 
 export function createEpp(options: Options = {}): Epp {
-  const { modulepath = [], factsdir, strict = 'error', strictVariables = true } = options;
-  const site = new LocalSite({ modulepath, factsdir, strictness: { strict, strictVariables } });
+  const { modulepath = [], factsdir, strict = 'error', strictVariables = true, limits } = options;
+  const site = new LocalSite({ modulepath, factsdir, strictness: { strict, strictVariables }, limits });
   const answering = (action: string) => (request: Subject) => site.answer(() => [action, fieldsOf(request)]);
   return { render: answering('render'), validate: answering('validate'), dump: answering('dump') };
 }

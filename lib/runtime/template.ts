@@ -4,7 +4,7 @@ import type { Place } from '../syntax/source.ts';
 import { budget } from '../values/budget.ts';
 import { EMPTY_HASH, type Hash } from '../values/hash.ts';
 import { Sensitive } from '../values/sensitive.ts';
-import { describeKind } from '../values/text.ts';
+import { describeKind, toText } from '../values/text.ts';
 import type { List, Value } from '../values/value.ts';
 import type { Code, CompiledTemplate } from './code.ts';
 import { Compiler } from './compile/compiler.ts';
@@ -40,7 +40,7 @@ export class RunnableTemplate implements CompiledTemplate {
       budget.checkOutput(frame.output.length);
       return frame.sensitive ? new Sensitive(frame.output) : frame.output;
     } catch (thrown) {
-      if (thrown instanceof Jump && thrown.kind === 'next' && typeof thrown.value === 'string') return thrown.value;
+      if (thrown instanceof Jump && thrown.kind === 'next') return toText(thrown.value);
       throw placed(thrown, this.#start);
     } finally {
       budget.leave();

@@ -33,13 +33,13 @@ test.each([
 
 test('every route needs IAM authorization', () => {
   const routes = propertiesOf('AWS::ApiGatewayV2::Route').map((route) => [route.RouteKey, route.AuthorizationType]);
-  expect(routes).toEqual([['POST /v1/render', 'AWS_IAM']]);
+  expect(routes).toEqual(['render', 'validate', 'dump'].map((action) => [`POST /v1/${action}`, 'AWS_IAM']));
 });
 
 test('the function runs Node 24 on arm64, knows its stores, and only reads them', () => {
   const [handler] = propertiesOf('AWS::Lambda::Function');
   expect(handler).toMatchObject({ Runtime: 'nodejs24.x', Architectures: ['arm64'], Handler: 'index.handler' });
-  expect(Object.keys(handler.Environment.Variables)).toEqual(['EPP_CODE_BUCKET', 'EPP_TABLE']);
+  expect(Object.keys(handler.Environment.Variables)).toEqual(['EPP_CODE_BUCKET', 'EPP_TABLE', 'EPP_ENGINE_SETTINGS']);
   const statements = propertiesOf('AWS::IAM::Policy').flatMap((policy) => policy.PolicyDocument.Statement);
   expect(statements.flatMap(({ Action }) => Action).sort()).toEqual([
     'dynamodb:GetItem',

@@ -1,6 +1,7 @@
 import type { Assignment, Node, Variable } from '../../syntax/ast.ts';
 import { EppError, fail } from '../../syntax/diagnostic.ts';
 import { Hash } from '../../values/hash.ts';
+import { toText } from '../../values/text.ts';
 import { isList, type Value } from '../../values/value.ts';
 import { attempt } from '../errors.ts';
 import type { Evaluate, Frame } from '../frame.ts';
@@ -71,7 +72,7 @@ function compileTarget(context: Context, target: Node): Store {
 
 function compileDestructuring(context: Context, targets: readonly Node[]): Store {
   const stores = targets.map((target) => compileTarget(context, target));
-  const names = targets.map((target) => (target.kind === 'variable' ? target.name : ''));
+  const names = targets.map(keyOf);
   return (frame, value) => {
     const values = value instanceof Hash ? names.map((name) => entryFor(value, name)) : isList(value) ? value : [value];
     if (values.length !== stores.length) {
@@ -83,7 +84,13 @@ function compileDestructuring(context: Context, targets: readonly Node[]): Store
   };
 }
 
-function entryFor(hash: Hash, name: string): Value {
-  const value = hash.get(name);
-  return value === undefined ? fail('destructuring', `The hash has no key '${name}' to assign to $${name}`) : value;
+/** The hash key that a target takes its value from: `'a'` for `$a`, and `['a', 'b']` for `[$a, $b]`. */
+function keyOf(target: Node): Value {
+  if (target.kind === 'array') return target.elements.map(keyOf);
+  return target.kind === 'variable' ? target.name : null;
+}
+
+function entryFor(hash: Hash, key: Value): Value {
+  const value = hash.get(key);
+  return value === undefined ? fail('destructuring', `The hash has no key '${toText(key)}' to assign from`) : value;
 }

@@ -1,6 +1,6 @@
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
-import { builtinType, describeMismatch, inferType, ResourceType } from '../../../types/index.ts';
+import { builtinType, describeMismatch, type Fidelity, inferType, ResourceType } from '../../../types/index.ts';
 import type { PuppetType } from '../../../types/type.ts';
 import { Sensitive } from '../../../values/sensitive.ts';
 import type { Value } from '../../../values/value.ts';
@@ -29,10 +29,9 @@ export const INSPECTION_FUNCTIONS: readonly FunctionDeclaration[] = [
     example: ["type([1, 2], 'generalized')", 'Array[Integer]'],
     overloads: [
       {
-        parameters: ['Any value', 'Optional[Enum[detailed, reduced, generalized]] detail?'],
+        parameters: ['Any value', 'Enum[detailed, reduced, generalized] detail?'],
         returns: 'Type',
-        body: (_call, value: Value, detail?: 'detailed' | 'reduced' | 'generalized' | null) =>
-          inferType(value, detail ?? 'detailed'),
+        body: (_call, value: Value, detail?: Fidelity) => inferType(value, detail),
       },
     ],
   },
