@@ -3,20 +3,25 @@
 import { isNumeric } from '../values/numbers.ts';
 import type { Value } from '../values/value.ts';
 import { BuiltinAliasType } from './alias.ts';
+import { DeferredType, ErrorType, UriType } from './attributes.ts';
 import { ArrayType, HashType } from './collections.ts';
 import { DEFAULT_TYPE, PlainType, richValueType, UNDEF } from './plain.ts';
 import { BOOLEAN, FLOAT, INTEGER, REGEXP, STRING } from './scalars.ts';
+import { SemVerType } from './semver.ts';
 import { TIMESPAN, TIMESTAMP } from './time.ts';
 import type { PuppetType } from './type.ts';
 import { VariantType } from './unions.ts';
 import { SensitiveType, TypeType } from './wrappers.ts';
 
-const RICH_SCALARS = [TIMESTAMP, TIMESPAN, richValueType('SemVer')];
+const RICH_SCALARS = [TIMESTAMP, TIMESPAN, new SemVerType(), richValueType('SemVerRange')];
 
 /** The types that are known by the `typeName` of their values. */
 export const RICH_VALUE_TYPES: readonly PuppetType[] = [
   ...RICH_SCALARS,
-  ...['SemVerRange', 'URI', 'Binary', 'Deferred'].map(richValueType),
+  richValueType('Binary'),
+  new UriType(),
+  new DeferredType(),
+  new ErrorType(),
 ];
 
 function isScalarData(value: Value): boolean {

@@ -8,10 +8,12 @@ import { isList, type List, type Value } from '../values/value.ts';
 import { ResourceType } from './catalog.ts';
 import { ArrayType, EMPTY_ARRAY_TYPE, EMPTY_HASH_TYPE, HashType, StructType, TupleType } from './collections.ts';
 import { DATA, NUMERIC, RICH_DATA, SCALAR, SCALAR_DATA } from './families.ts';
+import { iteratedType } from './iterator.ts';
 import { builtinType } from './names.ts';
 import { ANY, UNDEF, UNIT } from './plain.ts';
 import { exactly, Range } from './range.ts';
 import { BooleanType, EnumType, FloatType, IntegerType, listedStrings, RegexpType, StringType } from './scalars.ts';
+import { SemVerType } from './semver.ts';
 import { isAssignable, PuppetType } from './type.ts';
 import { variantOf } from './unions.ts';
 import { IteratorType, SensitiveType, TypeType } from './wrappers.ts';
@@ -52,10 +54,7 @@ function reduced(value: Value): PuppetType {
   if (value instanceof Regexp) return new RegexpType(value);
   if (value instanceof PuppetType) return new TypeType(value);
   if (value instanceof Sensitive) return new SensitiveType(reduced(value.unwrap()).generalize());
-  if (value instanceof Sequence) {
-    budget.reserveElements(value.length);
-    return new IteratorType(commonTo(Array.from({ length: value.length }, (_, index) => value.at(index))));
-  }
+  if (value instanceof Sequence) return new IteratorType(iteratedType(value));
   return builtinType(value.typeName)?.narrowedTo?.(value) ?? builtinType(value.typeName) ?? ANY;
 }
 
@@ -64,6 +63,7 @@ function commonTo(values: List): PuppetType {
 }
 
 function commonType(left: PuppetType, right: PuppetType): PuppetType {
+  if (left instanceof SemVerType && right instanceof SemVerType) return new SemVerType();
   if (left === UNDEF || left === UNIT) return right;
   if (right === UNDEF || isAssignable(left, right)) return left;
   if (isAssignable(right, left)) return right;

@@ -72,6 +72,7 @@ export function bracketed<Item>(name: string, items: readonly Item[], textOf: (i
 
 export function printParameter(value: Value, expansion: Expansion): string {
   if (value instanceof PuppetType) return value.print(expansion);
+  if (value === null) return 'undef';
   return typeof value === 'string' ? quoteString(value) : toText(value);
 }
 

@@ -1,10 +1,12 @@
 // Types whose one parameter describes what their values hold.
-import { budget } from '../values/budget.ts';
+
 import { Sensitive } from '../values/sensitive.ts';
 import { Sequence } from '../values/sequence.ts';
 import type { List, Value } from '../values/value.ts';
 import { ArrayType, HashType, StructType, TupleType } from './collections.ts';
+import { inferType } from './infer.ts';
 import { elementsOf } from './iteration.ts';
+import { iteratedType } from './iterator.ts';
 import { ANY, unlessAny } from './plain.ts';
 import { exactly } from './range.ts';
 import { EnumType, IntegerType, NATURAL, STRING, StringType } from './scalars.ts';
@@ -67,7 +69,7 @@ export class IteratorType extends WrapperType {
   readonly name = 'Iterator';
 
   isInstance(value: Value): boolean {
-    return value instanceof Sequence && yieldsOnly(this.type, value);
+    return value instanceof Sequence && (this.type === ANY || isAssignable(this.type, iteratedType(value)));
   }
 }
 
@@ -75,23 +77,14 @@ export class IterableType extends WrapperType {
   readonly name = 'Iterable';
 
   isInstance(value: Value): boolean {
-    const elements = elementsOf(value);
-    return elements !== undefined && yieldsOnly(this.type, elements);
+    // Puppet judges by the type that the elements have in common, not element by element.
+    return elementsOf(value) !== undefined && (this.type === ANY || this.covers(inferType(value, 'reduced')));
   }
 
   override covers(other: PuppetType): boolean {
     const element = elementTypeOf(other);
     return element !== undefined && isAssignable(this.type, element);
   }
-}
-
-function yieldsOnly(type: PuppetType, elements: Sequence): boolean {
-  if (type === ANY) return true;
-  for (let index = 0; index < elements.length; index++) {
-    budget.step();
-    if (!type.isInstance(elements.at(index))) return false;
-  }
-  return true;
 }
 
 function elementTypeOf(type: PuppetType): PuppetType | undefined {

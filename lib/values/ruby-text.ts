@@ -1,6 +1,8 @@
 import { Hash } from './hash.ts';
+import { withStatedOptions } from './regexp/notation.ts';
 import { DEFAULT } from './rich.ts';
 import { joinTexts, toText } from './text.ts';
+import { Uri } from './uri.ts';
 import { isList, type Value } from './value.ts';
 
 const NEEDS_ESCAPE = /["\\\p{Cc}\p{Cn}\p{Zl}\p{Zp}]|#(?=[{$@])/gu;
@@ -20,12 +22,16 @@ const ESCAPES: Readonly<Record<string, string>> = {
   '\x85': '\x85',
 };
 
+const URI_CLASSES: ReadonlyMap<string | undefined, string> = new Map(
+  ['File', 'FTP', 'HTTP', 'HTTPS', 'LDAP', 'LDAPS', 'MailTo', 'WS', 'WSS'].map((name) => [name.toLowerCase(), name]),
+);
+
 /** Ruby's `to_s`, which shows through `join`, `sprintf` and the logging functions. */
 export function rubyToS(value: Value): string {
   if (typeof value === 'string') return value;
   if (typeof value !== 'object' || value === null) return toText(value);
   if (isList(value) || value instanceof Hash) return rubyInspect(value);
-  return value.typeName === 'Regexp' ? regexpToS(value.toText().slice(1, -1)) : value.toText();
+  return value.typeName === 'Regexp' ? withStatedOptions(value.toText().slice(1, -1)) : value.toText();
 }
 
 /** Ruby's `inspect`. */
@@ -38,28 +44,21 @@ export function rubyInspect(value: Value): string {
     return `{${joinTexts(value.entries(), ([key, item]) => `${rubyInspect(key)}=>${rubyInspect(item)}`, ', ')}}`;
   }
   if (value === DEFAULT) return ':default';
+  if (['SemVer', 'SemVerRange', 'Binary'].includes(value.typeName)) return rubyInspect(value.toText());
+  if (value instanceof Uri) return `#<URI::${URI_CLASSES.get(value.parts.scheme) ?? 'Generic'} ${value.toText()}>`;
   return value.typeName === 'Sensitive' ? `#<${value.toText()}>` : value.toText();
+}
+
+/** Ruby's `inspect` of a string that has no encoding. */
+export function inspectBytes(bytes: Uint8Array): string {
+  const escapeByte = (byte: string) =>
+    (byte < '\x7f' && ESCAPES[byte]) || `\\x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+  return `"${Buffer.from(bytes)
+    .toString('latin1')
+    .replace(/["\\]|[^ -~]|#(?=[{$@])/g, escapeByte)}"`;
 }
 
 function escapeCharacter(character: string): string {
   const digits = (character.codePointAt(0) ?? 0).toString(16).toUpperCase();
   return ESCAPES[character] ?? (digits.length > 4 ? `\\u{${digits}}` : `\\u${digits.padStart(4, '0')}`);
-}
-
-/** Ruby wraps the source in a group that states its options, or reuses a group that spans the whole of it. */
-function regexpToS(source: string): string {
-  const group = /^\(\?([mix]*)(?:-([mix]*))?:([\s\S]*)\)$/.exec(source);
-  if (!group || !isBalanced(group[3])) return `(?-mix:${source})`;
-  const on = [...'mix'].filter((option) => group[1].includes(option) && !group[2]?.includes(option)).join('');
-  const off = [...'mix'].filter((option) => !on.includes(option)).join('');
-  return `(?${on}${off && `-${off}`}:${group[3]})`;
-}
-
-function isBalanced(source: string): boolean {
-  let depth = 0;
-  for (const [token] of source.matchAll(/\\[\s\S]|\[(?:\\[\s\S]|[^\]\\])*\]|[()]/g)) {
-    if (token === '(') depth++;
-    else if (token === ')' && --depth < 0) return false;
-  }
-  return depth === 0;
 }

@@ -1,7 +1,9 @@
+import { Binary } from '../../values/binary.ts';
 import { budget } from '../../values/budget.ts';
 import { characterCount } from '../../values/characters.ts';
 import { Hash } from '../../values/hash.ts';
 import { Float } from '../../values/numbers.ts';
+import { ObjectValue } from '../../values/object.ts';
 import { quoteString } from '../../values/quote.ts';
 import { Sequence } from '../../values/sequence.ts';
 import { joinTexts } from '../../values/text.ts';
@@ -20,6 +22,7 @@ import { formatScalar } from './scalars.ts';
 const AS_SOURCE = plainFormat('p');
 const AS_TEXT = plainFormat('s');
 const AS_FIXED = plainFormat('f');
+const AS_BASE64 = plainFormat('B');
 const CLOSERS: Readonly<Record<string, string>> = { '[': ']', '{': '}', '(': ')', '<': '>', '|': '|' };
 
 /** Where a collection stands in the one that holds it. */
@@ -53,13 +56,30 @@ export function convertToString(value: Value, formats?: string | Hash): string {
   const map = typeof formats === 'string' ? undefined : parseFormatMap(formats);
   const format = typeof formats === 'string' ? parseFormat(formats) : formatFor(value, map);
   const chosen = format ?? defaultFormat(value);
+  if (value instanceof ObjectValue) return objectText(value, chosen);
   if (!isCollection(value)) return formatScalar(value, chosen);
   const sameKind = (inner: Value) => inner instanceof Hash === value instanceof Hash;
   const layoutOf = (inner: Value) => (map ? formatFor(inner, map) : sameKind(inner) ? format : undefined) ?? AS_SOURCE;
   return new CollectionWriter(layoutOf).write(value, chosen, TOP);
 }
 
+function objectText(value: ObjectValue, format: Format): string {
+  if (!'sp'.includes(format.letter)) refuseLetter(value, format, 'sp');
+  if (format.letter === 's' || !format.flags.includes('#')) return value.toText();
+  return `${value.typeName}(${indentedSource(value.stated, 0)})`;
+}
+
+/** An object's attributes, with a line for each entry of a hash, and for each element of an array that nests. */
+function indentedSource(value: Value, depth: number): string {
+  const lines = <Item>(items: readonly Item[], textOf: (item: Item) => string) =>
+    joinTexts(items, (item) => lineBreak(depth + 1) + textOf(item), ',') + lineBreak(depth);
+  const inner = (item: Value) => indentedSource(item, depth + 1);
+  if (value instanceof Hash) return `{${lines(value.entries(), ([key, item]) => `${inner(key)} => ${inner(item)}`)}}`;
+  return isList(value) && value.some(isCollection) ? `[${lines(value, inner)}]` : toSource(value);
+}
+
 function defaultFormat(value: Value): Format {
+  if (value instanceof Binary) return AS_BASE64;
   return value instanceof Float ? AS_FIXED : AS_TEXT;
 }
 

@@ -1,15 +1,14 @@
-import { PuppetType } from '../../types/type.ts';
+import { lowerCase } from '../../values/characters.ts';
 import { Float, type Integer, isInteger } from '../../values/numbers.ts';
 import { doubleQuoteString, quoteString } from '../../values/quote.ts';
-import { Regexp } from '../../values/regexp/regexp.ts';
-import { DEFAULT, type RichValue } from '../../values/rich.ts';
-import { rubyInspect } from '../../values/ruby-text.ts';
+import type { RichValue } from '../../values/rich.ts';
 import { formatFloat } from '../printf/floats.ts';
 import { formatInteger } from '../printf/integers.ts';
 import { fitText } from '../printf/layout.ts';
 import { truncate } from '../printf/ruby-numbers.ts';
 import { characterFor } from '../printf/sprintf.ts';
 import { type Format, refuseLetter } from './format.ts';
+import { formatRich, quotedIf } from './rich.ts';
 
 const INTEGER_LETTERS = 'dxXobB';
 const FLOAT_LETTERS = 'eEfgGaA';
@@ -35,22 +34,13 @@ export function formatScalar(value: null | boolean | string | Integer | RichValu
   if (typeof value === 'boolean') return booleanText(value, format, alternate);
   if (isInteger(value)) return integerText(value, format, alternate);
   if (value instanceof Float) return floatText(value, format, alternate);
-  return fitText(value === null ? undefText(format, alternate) : richText(value, format, alternate), format);
-}
-
-/** Letter by letter, since Ruby has no special rule for a final sigma. */
-function lowerCase(text: string): string {
-  return text.replaceAll('Σ', 'σ').toLowerCase();
+  return value === null ? fitText(undefText(format, alternate), format) : formatRich(value, format, alternate);
 }
 
 function capitalize(text: string): string {
   const [first = ''] = text;
   const [initial = '', ...expansion] = first.toUpperCase();
   return initial + lowerCase(expansion.join('') + text.slice(first.length));
-}
-
-function quotedIf(quoted: boolean, text: string): string {
-  return quoted ? rubyInspect(text) : text;
 }
 
 function stringText(value: string, format: Format, alternate: boolean): string {
@@ -105,14 +95,4 @@ function undefText(format: Format, alternate: boolean): string {
     default:
       return NUMBER_LETTERS.includes(format.letter) ? 'NaN' : refuseLetter(null, format, `nu${NUMBER_LETTERS}vVsp`);
   }
-}
-
-function richText(value: RichValue, format: Format, alternate: boolean): string {
-  const { letter } = format;
-  const letters = value === DEFAULT ? 'dDsp' : 'sp';
-  if (!letters.includes(letter)) refuseLetter(value, format, letters);
-  if (value === DEFAULT) return quotedIf(alternate, letter === 'D' ? 'Default' : 'default');
-  if (letter === 'p') return rubyInspect(value);
-  if (value instanceof Regexp) return alternate ? quoteString(value.source) : value.source;
-  return quotedIf(alternate && value instanceof PuppetType, value.toText());
 }

@@ -1,4 +1,5 @@
 import type { FunctionDeclaration } from '../../../runtime/declaration.ts';
+import type { Binary } from '../../../values/binary.ts';
 import { budget } from '../../../values/budget.ts';
 import { characterCount } from '../../../values/characters.ts';
 import type { Hash } from '../../../values/hash.ts';
@@ -29,6 +30,7 @@ export const CONTENT_FUNCTIONS: readonly FunctionDeclaration[] = [
       { parameters: ['Array array'], returns: 'Boolean', body: (_call, list: List) => list.length === 0 },
       { parameters: ['String text'], returns: 'Boolean', body: (_call, text: string) => text === '' },
       { parameters: ['Hash hash'], returns: 'Boolean', body: (_call, hash: Hash) => hash.size === 0 },
+      { parameters: ['Binary binary'], returns: 'Boolean', body: (_call, { bytes }: Binary) => bytes.length === 0 },
       { parameters: ['Optional[Numeric] value'], returns: 'Boolean', body: (_call, value: Value) => value === null },
       {
         parameters: ['Sensitive[String] secret'],
@@ -46,6 +48,7 @@ export const CONTENT_FUNCTIONS: readonly FunctionDeclaration[] = [
       { parameters: ['Array array'], returns: 'Integer[0]', body: (_call, list: List) => list.length },
       { parameters: ['String text'], returns: 'Integer[0]', body: (_call, text: string) => characterCount(text) },
       { parameters: ['Hash hash'], returns: 'Integer[0]', body: (_call, hash: Hash) => hash.size },
+      { parameters: ['Binary binary'], returns: 'Integer[0]', body: (_call, { bytes }: Binary) => bytes.length },
     ],
   },
   {

@@ -1,45 +1,39 @@
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
+import { inferType } from '../../../types/index.ts';
 import { budget } from '../../../values/budget.ts';
+import { ErrorValue } from '../../../values/error.ts';
 import { Hash } from '../../../values/hash.ts';
 import { integer, isInteger } from '../../../values/numbers.ts';
-import { RichValue } from '../../../values/rich.ts';
 import { describeKind } from '../../../values/text.ts';
 import { isList, type List, type Value } from '../../../values/value.ts';
 
-/** Why a path could not be followed. The lambda of `get` receives it. */
-class PathError extends RichValue {
-  readonly typeName = 'Error';
-  readonly message: string;
-
-  constructor(message: string) {
-    super();
-    this.message = message;
+/** Why the step at `index` can't be taken from `value`. The lambda of `get` receives it. */
+function pathError(value: Value, path: List, index: number): ErrorValue {
+  const step = `Step ${index + 1} of the path`;
+  if (isList(value)) {
+    const message = `${step} is ${describeKind(path[index])}, but an Array needs an Integer`;
+    const details = Hash.of({ walked_path: path.slice(0, index + 1), index_type: inferType(path[index]) });
+    return new ErrorValue(message, 'SLICE_ERROR', details, 'EXPECTED_INTEGER_INDEX');
   }
-
-  toText(): string {
-    return `Error({'msg' => '${this.message}'})`;
-  }
+  const message = `${step} leads into ${describeKind(value)}, which is neither an Array nor a Hash`;
+  const details = Hash.of({ walked_path: path.slice(0, index), value_type: inferType(value) });
+  return new ErrorValue(message, 'SLICE_ERROR', details, 'EXPECTED_COLLECTION');
 }
 
-function follow(data: Value, path: List, fallback: Value, onError: (error: PathError) => Value): Value {
+function follow(data: Value, path: List, fallback: Value, onError: (error: ErrorValue) => Value): Value {
   let value = data;
   for (let index = 0; index < path.length; index++) {
     const key = path[index];
     if (value === null || key === null) return fallback;
     if (value instanceof Hash) value = value.get(key) ?? null;
     else if (isList(value) && isInteger(key)) value = value.at(Number(key)) ?? null;
-    else {
-      const problem = isList(value)
-        ? `is ${describeKind(key)}, but an Array needs an Integer`
-        : `leads into ${describeKind(value)}, which is neither an Array nor a Hash`;
-      return onError(new PathError(`Step ${index + 1} of the path ${problem}`));
-    }
+    else return onError(pathError(value, path, index));
   }
   return value ?? fallback;
 }
 
-function refuse({ message }: PathError): never {
+function refuse({ message }: ErrorValue): never {
   return fail('wrong-path', message);
 }
 

@@ -4,8 +4,9 @@ import { budget } from '../../../values/budget.ts';
 import { compareStrings, foldAsciiCase } from '../../../values/characters.ts';
 import { exactlyEquals } from '../../../values/equality.ts';
 import { compareNumbers, isNumeric, type Numeric, toNumber } from '../../../values/numbers.ts';
+import { richOrder } from '../../../values/rich.ts';
 import { rubyToS } from '../../../values/ruby-text.ts';
-import { describeKind } from '../../../values/text.ts';
+import { describeKind, typeNameOf } from '../../../values/text.ts';
 import { isList, type List, type Value } from '../../../values/value.ts';
 import { listOf } from './walking.ts';
 
@@ -23,7 +24,8 @@ function naturalOrder(left: Value, right: Value): number {
     }
     return left.length - right.length;
   }
-  if (exactlyEquals(left, right)) return 0;
+  const order = richOrder(left, right) ?? (exactlyEquals(left, right) ? 0 : undefined);
+  if (order !== undefined) return order;
   return fail(
     'not-comparable',
     `sort() can't compare ${describeKind(left)} with ${describeKind(right)}`,
@@ -71,12 +73,22 @@ function textualOrder(left: Value, right: Value): number {
   return Number(texts[0].replace('_', '')) - Number(texts[1].replace('_', ''));
 }
 
+function areTimesOfOneKind(values: List): boolean {
+  return ['Timestamp', 'Timespan'].some((name) => values.every((value) => typeNameOf(value) === name));
+}
+
+function compareRich(_call: Call, left: Value, right: Value): number {
+  const order = richOrder(left, right);
+  if (order !== undefined) return Math.sign(order);
+  return fail('not-comparable', `compare() can't compare ${describeKind(left)} with ${describeKind(right)}`);
+}
+
 function extremum(direction: 1 | -1): FunctionDeclaration['overloads'] {
   const body = (call: Call, ...args: Value[]): Value => {
     const values = args.length === 1 && isList(args[0]) ? args[0] : args;
     if (values.length === 0) fail('wrong-arguments', `${call.name}() needs at least one value`);
     budget.step(values.length);
-    const plainOrder = values.every(isNumeric) ? naturalOrder : textualOrder;
+    const plainOrder = values.every(isNumeric) || areTimesOfOneKind(values) ? naturalOrder : textualOrder;
     const order = call.hasBlock ? blockOrder(call) : plainOrder;
     return values.reduce((best, value) => (order(value, best) * direction > 0 ? value : best));
   };
@@ -122,6 +134,12 @@ export const ORDERING_FUNCTIONS: readonly FunctionDeclaration[] = [
         returns: 'Integer[-1, 1]',
         body: (_call, left: string, right: string, ignoreCase: boolean = true) =>
           ignoreCase ? compareStrings(foldAsciiCase(left), foldAsciiCase(right)) : compareStrings(left, right),
+      },
+      { parameters: ['SemVer left', 'SemVer right'], returns: 'Integer[-1, 1]', body: compareRich },
+      {
+        parameters: ['Variant[Numeric, Timestamp, Timespan] left', 'Variant[Numeric, Timestamp, Timespan] right'],
+        returns: 'Integer[-1, 1]',
+        body: compareRich,
       },
     ],
   },

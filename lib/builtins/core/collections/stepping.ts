@@ -1,21 +1,22 @@
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
+import { DerivedSequence } from '../../../types/iterator.ts';
 import { budget } from '../../../values/budget.ts';
 import { Hash } from '../../../values/hash.ts';
 import type { Integer } from '../../../values/numbers.ts';
-import { Sequence } from '../../../values/sequence.ts';
+import type { Sequence } from '../../../values/sequence.ts';
 import type { Value } from '../../../values/value.ts';
 import { ANY_BLOCK, sequenceOf, untilBreak } from './walking.ts';
 
 function reversed(iterable: Value): Sequence {
   const { length, at } = sequenceOf(iterable);
-  return new Sequence(length, (index) => at(length - 1 - index));
+  return new DerivedSequence(iterable, length, (index) => at(length - 1 - index));
 }
 
 function stepped(iterable: Value, step: Integer): Sequence {
   const { length, at, pairs } = sequenceOf(iterable);
   const stride = Number(step);
-  return new Sequence(Math.ceil(length / stride), (index) => at(index * stride), pairs);
+  return new DerivedSequence(iterable, Math.ceil(length / stride), (index) => at(index * stride), pairs);
 }
 
 function visit({ block }: Call, { length, at }: Sequence): null {

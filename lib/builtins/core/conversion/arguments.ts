@@ -8,6 +8,8 @@ import type { List, Value } from '../../../values/value.ts';
 export interface Constructor {
   /** The first is required, and the rest are optional. */
   readonly parameters: readonly string[];
+  /** Not even the first is required. */
+  readonly allOptional?: boolean;
   /** The arguments may also come by name, in one Hash. */
   readonly byName?: boolean;
   readonly make: (args: List, call: Call) => Value;
@@ -22,6 +24,10 @@ export function badArgument(name: string, wanted: string): never {
   return fail('bad-conversion', `The argument '${name}' of a conversion must be ${wanted}`);
 }
 
+export function filledText(name: string, value: Value | undefined): string {
+  return typeof value === 'string' && value !== '' ? value : badArgument(name, 'a String that is not empty');
+}
+
 /** An optional Boolean argument. */
 export function flag(name: string, value: Value | undefined): boolean {
   if (value === undefined) return false;
@@ -29,7 +35,9 @@ export function flag(name: string, value: Value | undefined): boolean {
 }
 
 /** The arguments in the order of the constructor's parameters, with holes for those not given by name. */
-export function positionalArguments(typeName: string, { parameters, byName }: Constructor, args: List): List {
+export function positionalArguments(typeName: string, maker: Constructor, args: List): List {
+  const { parameters, byName } = maker;
+  const least = maker.allOptional ? 0 : 1;
   const [first] = args;
   if (byName && args.length === 1 && first instanceof Hash && first.has(parameters[0])) {
     const ordered: Value[] = [];
@@ -40,8 +48,8 @@ export function positionalArguments(typeName: string, { parameters, byName }: Co
     }
     return ordered;
   }
-  if (args.length >= 1 && args.length <= parameters.length) return args;
-  const count = parameters.length === 1 ? '1 argument' : `1 to ${parameters.length} arguments`;
+  if (args.length >= least && args.length <= parameters.length) return args;
+  const count = parameters.length === 1 ? '1 argument' : `${least} to ${parameters.length} arguments`;
   return fail(
     'bad-conversion',
     `${typeName}() takes ${count} (${parameters.join(', ')}), but was given ${args.length}`,

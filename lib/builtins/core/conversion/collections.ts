@@ -1,6 +1,7 @@
 import { listOf } from '../../../formats/string/convert.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
 import { elementsOf } from '../../../types/index.ts';
+import { Binary } from '../../../values/binary.ts';
 import { budget } from '../../../values/budget.ts';
 import { Hash } from '../../../values/hash.ts';
 import { isList, type List, type Value } from '../../../values/value.ts';
@@ -97,6 +98,10 @@ const ARRAY: Constructor = {
   parameters: ['from', 'wrap'],
   make: ([from, wrap]) => {
     if (flag('wrap', wrap)) return isList(from) ? from : [from];
+    if (from instanceof Binary) {
+      budget.reserveElements(from.bytes.length);
+      return [...from.bytes];
+    }
     return toList(from, 'an Array', 'Array($value, true) wraps any value in an array');
   },
 };

@@ -3,17 +3,23 @@ import { fail } from '../../../syntax/diagnostic.ts';
 import { describeMismatch, InitType, NotUndefType, OptionalType, PuppetType, unalias } from '../../../types/index.ts';
 import { isList, type List, type Value } from '../../../values/value.ts';
 import { type Constructor, positionalArguments } from './arguments.ts';
+import { BINARY_CONSTRUCTOR } from './binary.ts';
 import { COLLECTION_CONSTRUCTORS } from './collections.ts';
-import { DEFERRED_CONSTRUCTOR } from './deferred.ts';
+import { OBJECT_CONSTRUCTORS } from './objects.ts';
 import { SCALAR_CONSTRUCTORS } from './scalars.ts';
 import { TIME_CONSTRUCTORS } from './time.ts';
+import { URI_CONSTRUCTOR } from './uri.ts';
+import { VERSION_CONSTRUCTORS } from './versions.ts';
 
 /** By type name. */
 const CONSTRUCTORS: Readonly<Record<string, Constructor | undefined>> = {
   ...SCALAR_CONSTRUCTORS,
   ...COLLECTION_CONSTRUCTORS,
   ...TIME_CONSTRUCTORS,
-  Deferred: DEFERRED_CONSTRUCTOR,
+  ...VERSION_CONSTRUCTORS,
+  ...OBJECT_CONSTRUCTORS,
+  Binary: BINARY_CONSTRUCTOR,
+  URI: URI_CONSTRUCTOR,
 };
 
 function construct(call: Call, wanted: PuppetType, args: List): Value {
