@@ -53,12 +53,18 @@ function divideToEven(numerator: bigint, denominator: bigint): bigint {
   return excess > 0n || (excess === 0n && quotient % 2n === 1n) ? quotient + 1n : quotient;
 }
 
+function scaled(magnitude: number | bigint, places: number): [numerator: bigint, denominator: bigint] {
+  const [mantissa, exponent] = typeof magnitude === 'bigint' ? [magnitude, 0] : decompose(magnitude);
+  return [
+    (mantissa << BigInt(Math.max(exponent, 0))) * 10n ** BigInt(Math.max(places, 0)),
+    (1n << BigInt(Math.max(-exponent, 0))) * 10n ** BigInt(Math.max(-places, 0)),
+  ];
+}
+
 /** The digits of `magnitude * 10 ** places`, with ties to even. JavaScript's `toFixed` rounds them up. */
 function scaledDigits(magnitude: number | bigint, places: number): string {
-  const [mantissa, exponent] = typeof magnitude === 'bigint' ? [magnitude, 0] : decompose(magnitude);
   const computed = Math.min(places, LAST_PLACE);
-  const numerator = (mantissa << BigInt(Math.max(exponent, 0))) * 10n ** BigInt(Math.max(computed, 0));
-  const denominator = (1n << BigInt(Math.max(-exponent, 0))) * 10n ** BigInt(Math.max(-computed, 0));
+  const [numerator, denominator] = scaled(magnitude, computed);
   const rounded = isNearTie(numerator, denominator)
     ? divideToEven(2n * (numerator / denominator) + 1n, 2n)
     : divideToEven(numerator, denominator);
@@ -95,10 +101,19 @@ function scientific({ digits, exponent }: Digits, alternate: boolean): string {
   return `${withPoint(digits, 1, alternate)}e${exponent < 0 ? '-' : '+'}${String(Math.abs(exponent)).padStart(2, '0')}`;
 }
 
+/** Ruby's `%g` keeps its trailing zeros when it rounds down from just above a tie, or from a whole number on one. */
+function roundsTieDown(magnitude: number, places: number): boolean {
+  const [numerator, denominator] = scaled(magnitude, places);
+  if (!isNearTie(numerator, denominator) || (numerator / denominator) % 2n === 1n) return false;
+  const excess = 2n * (numerator % denominator) - denominator;
+  return Number.isInteger(magnitude) && magnitude < 1e15 ? excess >= 0n : excess > 0n;
+}
+
 function general(magnitude: number, count: number, alternate: boolean): string {
   const rounded = significantDigits(magnitude, alternate ? count : Math.min(count, LAST_PLACE));
   const { exponent } = rounded;
-  const digits = alternate ? rounded.digits : rounded.digits.replace(/0+$/, '');
+  const keepsZeros = alternate || roundsTieDown(magnitude, Math.min(count, LAST_PLACE) - 1 - exponent);
+  const digits = keepsZeros ? rounded.digits : rounded.digits.replace(/0+$/, '');
   if (exponent < -4 || exponent >= count) return scientific({ digits, exponent }, alternate);
   if (exponent < 0) return `0.${'0'.repeat(-exponent - 1)}${digits}`;
   return withPoint(digits.padEnd(exponent + 1, '0'), exponent + 1, alternate);

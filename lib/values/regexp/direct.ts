@@ -1,4 +1,4 @@
-import { type ForgettableGroup, type Program, SHORTHANDS } from './program.ts';
+import { type Program, SHORTHANDS } from './program.ts';
 
 /** A translated part of a pattern. */
 interface Piece {
@@ -6,9 +6,9 @@ interface Piece {
   /** An upper bound on the number of ways that it can match at one place in a text of this length. */
   readonly ways: (length: number) => number;
   readonly canBeEmpty: boolean;
-  /** The groups inside it that take part in every match of it, and those that may not. */
-  readonly always: readonly ForgettableGroup[];
-  readonly sometimes: readonly ForgettableGroup[];
+  readonly hasGroup: boolean;
+  /** Whether a match of it may leave out one of its groups. */
+  readonly skipsGroup: boolean;
 }
 
 const POSIX_CLASSES = new Map([
@@ -25,7 +25,7 @@ const POSIX_CLASSES = new Map([
   ['word', SHORTHANDS.w],
   ['xdigit', SHORTHANDS.h],
 ]);
-const ANCHORS: Readonly<Record<string, string>> = {
+export const ANCHORS: Readonly<Record<string, string>> = {
   '^': '(?:^|(?<=\\n)(?!$))',
   $: '(?=\\n|$)',
   '\\A': '^',
@@ -34,10 +34,10 @@ const ANCHORS: Readonly<Record<string, string>> = {
   '\\b': '\\b',
   '\\B': '\\B',
 };
-const CONTROLS: Readonly<Record<string, number>> = { a: 7, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
+export const CONTROLS: Readonly<Record<string, number>> = { a: 7, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
 const QUANTIFIER = /[*+?]|\{(?:(\d{1,4})(?:,(\d{0,4}))?|,(\d{1,4}))\}/y;
 const LONGEST_PATTERN = 8192;
-const DEEPEST_GROUP = 100;
+export const DEEPEST_GROUP = 100;
 const DECLINED = Symbol('declined');
 
 /** Translates the patterns that nearly all templates use. Undefined for any other, valid or not. */
@@ -56,7 +56,7 @@ function decline(): never {
 }
 
 function simple(source: string, canBeEmpty = false): Piece {
-  return { source, ways: () => 1, canBeEmpty, always: [], sometimes: [] };
+  return { source, ways: () => 1, canBeEmpty, hasGroup: false, skipsGroup: false };
 }
 
 function literal(code: number): string {
@@ -66,12 +66,10 @@ function literal(code: number): string {
 
 class Translator {
   readonly #source: string;
-  readonly #forgettable: ForgettableGroup[] = [];
   #at = 0;
   #depth = 0;
-  #groups = 0;
   #asciiOnly = false;
-  #emptyTurns = false;
+  #verdictOnly = false;
   /** The letters of the options in force. */
   #options = '';
 
@@ -88,8 +86,7 @@ class Translator {
       native: new RegExp(source, 'gu'),
       cost: (length) => ways(length) * (size + length) * (anchored ? 1 : length + 1),
       asciiOnly: this.#asciiOnly,
-      emptyTurns: this.#emptyTurns,
-      forgettable: this.#forgettable,
+      verdictOnly: this.#verdictOnly,
     };
   }
 
@@ -114,8 +111,8 @@ class Translator {
       source: branches.map(({ source }) => source).join('|'),
       ways: (length) => branches.reduce((sum, { ways }) => sum + ways(length), 0),
       canBeEmpty: branches.some(({ canBeEmpty }) => canBeEmpty),
-      always: [],
-      sometimes: branches.flatMap(({ always, sometimes }) => [...always, ...sometimes]),
+      hasGroup: branches.some(({ hasGroup }) => hasGroup),
+      skipsGroup: branches.some(({ hasGroup }) => hasGroup),
     };
   }
 
@@ -128,8 +125,8 @@ class Translator {
       source: pieces.map(({ source }) => source).join(''),
       ways: (length) => pieces.reduce((product, { ways }) => product * ways(length), 1),
       canBeEmpty: pieces.every(({ canBeEmpty }) => canBeEmpty),
-      always: pieces.flatMap(({ always }) => always),
-      sometimes: pieces.flatMap(({ sometimes }) => sometimes),
+      hasGroup: pieces.some(({ hasGroup }) => hasGroup),
+      skipsGroup: pieces.some(({ skipsGroup }) => skipsGroup),
     };
   }
 
@@ -149,11 +146,11 @@ class Translator {
     const most = text === '?' ? 1 : Number((exact ? from : to || onlyTo) ?? Number.POSITIVE_INFINITY);
     const lazy = this.#take(/\?/y) !== null;
     if (least > most || (exact && lazy)) decline();
-    const { always, sometimes } = atom;
-    if (most > 1) this.#forgettable.push(...sometimes);
+    const { hasGroup, skipsGroup } = atom;
+    if (most > 1 && skipsGroup) this.#verdictOnly = true;
     // With no group to set and no choice that tries nothing first, an empty turn changes nothing.
-    const shows = always.length + sometimes.length > 0 || /\||\}\?/.test(atom.source);
-    if (most > 1 && most > least && atom.canBeEmpty && shows) this.#emptyTurns = true;
+    const shows = hasGroup || /\||\}\?/.test(atom.source);
+    if (most > 1 && most > least && atom.canBeEmpty && shows) this.#verdictOnly = true;
     let source = `${atom.source}{${least},${Number.isFinite(most) ? most : ''}}${lazy ? '?' : ''}`;
     // JavaScript's `?` refuses an empty match, and so would leave the group of `(a*)?` unset.
     if (least === 0 && most === 1 && atom.source.startsWith('(')) {
@@ -166,8 +163,8 @@ class Translator {
         return (turns - least + 1) * atom.ways(length) ** turns;
       },
       canBeEmpty: least === 0 || atom.canBeEmpty,
-      always: least > 0 ? always : [],
-      sometimes: least > 0 ? sometimes : [...always, ...sometimes],
+      hasGroup,
+      skipsGroup: least > 0 ? skipsGroup : hasGroup,
     };
   }
 
@@ -191,14 +188,13 @@ class Translator {
     if (opening?.[0] === '?)') decline();
     const [, look, on = '', off = '', end] = opening ?? [];
     this.#options = [...outer, ...on].filter((option) => !off.includes(option)).join('');
-    const number = opening ? 0 : ++this.#groups;
     const inner = this.#alternatives();
     // Options that stand alone, as in `a(?i)b|c`, open a group that ends with the one around them.
     if (end !== ')' && !this.#take(/\)/y)) decline();
     this.#options = outer;
     if (look) return { ...inner, canBeEmpty: true, source: `(?:(?${look}${inner.source}))` };
     if (opening) return { ...inner, source: `(?:${inner.source})` };
-    return { ...inner, source: `(${inner.source})`, always: [{ number, source: inner.source }, ...inner.always] };
+    return { ...inner, source: `(${inner.source})`, hasGroup: true };
   }
 
   #bracket(): string {

@@ -9,18 +9,22 @@ export interface Program {
   /** Right only for ASCII text, because of word boundaries, case folding or POSIX classes. */
   readonly asciiOnly: boolean;
   /**
-   * Repeats something that can match nothing, where Ruby takes the empty turn and JavaScript refuses it. The two
-   * agree on whether there is a match, but not on its extent or its groups.
+   * Right only about whether there is a match. JavaScript refuses a turn of a repetition that matches nothing, and
+   * clears the groups inside on each turn; Ruby does neither.
    */
-  readonly emptyTurns: boolean;
-  /** Groups that JavaScript clears on each turn of a repetition around them, and Ruby keeps. */
-  readonly forgettable: readonly ForgettableGroup[];
+  readonly verdictOnly: boolean;
 }
 
-export interface ForgettableGroup {
-  readonly number: number;
-  /** JavaScript source for what the group holds. */
-  readonly source: string;
+/** The whole match and then the groups, as `RegExp.exec` gives them. */
+export interface Match extends ReadonlyArray<string | undefined> {
+  readonly 0: string;
+  readonly index: number;
+  readonly input: string;
+  readonly groups?: Readonly<Record<string, string | undefined>> | undefined;
+}
+
+export function invalid(reason: string): never {
+  return fail('invalid-regexp', `The regular expression is not valid: ${reason}`);
 }
 
 export function unsupported(reason: string): never {

@@ -2,10 +2,11 @@ import { budget } from '../budget.ts';
 import { RichValue } from '../rich.ts';
 import type { List } from '../value.ts';
 import { translateDirectly } from './direct.ts';
-import { translateGenerally } from './general.ts';
 import { withinDeadline } from './guard.ts';
+import { widthAt } from './machine.ts';
+import { Matcher } from './matcher.ts';
 import { regexpNotation } from './notation.ts';
-import { type Program, unsupported } from './program.ts';
+import { type Match, type Program, unsupported } from './program.ts';
 
 const CACHED_PATTERNS = 2048;
 const CACHED_VERDICTS = 64;
@@ -21,20 +22,21 @@ const patterns = new Map<string, Regexp>();
 export class Regexp extends RichValue {
   readonly typeName = 'Regexp';
   readonly source: string;
-  readonly #program: Program;
+  readonly #program: Program | undefined;
   /** The longest text that is harmless to search. */
   readonly #harmlessLength: number;
   readonly #foldsSharpS: boolean;
-  #unicodeProgram: Program | undefined;
+  #matcher: Matcher | undefined;
   /** Answers of searches that needed a timeout, which costs far more than most of them do. */
   #verdicts: Map<string, boolean> | undefined;
 
   private constructor(source: string) {
     super();
     this.source = source;
-    this.#program = translateDirectly(source) ?? translateGenerally(source);
+    this.#program = translateDirectly(source);
+    if (!this.#program) this.#matcher = new Matcher(source);
     this.#foldsSharpS = /\(\?[mx]*i/.test(source) && /(?<!\\)ss|ß/i.test(source);
-    this.#harmlessLength = harmlessLength(this.#program);
+    this.#harmlessLength = this.#program ? harmlessLength(this.#program) : -1;
   }
 
   static of(source: string): Regexp {
@@ -49,43 +51,32 @@ export class Regexp extends RichValue {
   }
 
   test(text: string): boolean {
-    if (text.length <= this.#harmlessLength || text.length > LONGEST_CACHED_TEXT) return this.#first(text) !== null;
+    if (text.length <= this.#harmlessLength || text.length > LONGEST_CACHED_TEXT) return this.#exists(text);
     if (!this.#verdicts || this.#verdicts.size > CACHED_VERDICTS) this.#verdicts = new Map();
-    const verdict = this.#verdicts.get(text) ?? this.#first(text) !== null;
+    const verdict = this.#verdicts.get(text) ?? this.#exists(text);
     this.#verdicts.set(text, verdict);
     return verdict;
   }
 
   /** The whole match and then the groups, with null for a group that took no part. */
   match(text: string): List | undefined {
-    const found = this.#first(text);
-    return found ? this.groupsOf(found) : undefined;
+    const found = this.#run(text, true, (search) => search(0));
+    return found ? Array.from(found, (group) => group ?? null) : undefined;
   }
 
-  /** Up to `limit` matches, left to right. Read their numbered groups with `groupsOf`. */
-  findAll(text: string, limit = Number.POSITIVE_INFINITY): RegExpExecArray[] {
-    return this.#run(text, (native) => {
-      const all: RegExpExecArray[] = [];
-      while (all.length < limit) {
-        const found = nextMatch(native, text);
+  /** Up to `limit` matches, left to right. */
+  findAll(text: string, limit = Number.POSITIVE_INFINITY): Match[] {
+    return this.#run(text, true, (search) => {
+      const all: Match[] = [];
+      for (let from = 0; all.length < limit; ) {
+        const found = search(from);
         if (!found) break;
-        this.#checkExtent();
         budget.step();
         if (all.push(found) > budget.limits.collectionSize) budget.exceeded('collectionSize', 'Too many matches');
-        if (found[0] === '') native.lastIndex += isPairAt(text, found.index) ? 2 : 1;
+        from = found.index + (found[0].length || widthAt(text, found.index));
       }
       return all;
     });
-  }
-
-  groupsOf(found: RegExpExecArray): (string | null)[] {
-    this.#checkExtent();
-    for (const { number, source } of this.#program.forgettable) {
-      if (found[number] === undefined && withinDeadline(() => new RegExp(source, 'u').test(found[0]))) {
-        unsupported(`group ${number} is read, but took no part in the last turn of a repetition`);
-      }
-    }
-    return Array.from(found, (group) => group ?? null);
   }
 
   toText(): string {
@@ -96,43 +87,33 @@ export class Regexp extends RichValue {
     return this.source;
   }
 
-  #checkExtent(): void {
-    if (this.#program.emptyTurns) unsupported('its match is read, and it repeats a group that can match nothing');
+  #exists(text: string): boolean {
+    return this.#run(text, false, (search) => search(0) !== null);
   }
 
-  #first(text: string): RegExpExecArray | null {
-    return this.#run(text, (native) => nextMatch(native, text));
-  }
-
-  #run<Result>(text: string, search: (native: RegExp) => Result): Result {
+  /** Hands `work` the fastest way to search this text that gives Ruby's answer. */
+  #run<Result>(text: string, readsMatch: boolean, work: (search: (from: number) => Match | null) => Result): Result {
     if (this.#foldsSharpS && (this.source.includes('ß') ? /ss/i : /ß/).test(text)) {
       unsupported("it ignores case, and would have to match 'ß' with 'ss'");
     }
-    let program = this.#program;
-    if (program.asciiOnly && NON_ASCII.test(text)) {
-      this.#unicodeProgram ??= translateGenerally(this.source);
-      program = this.#unicodeProgram;
+    const program = this.#program;
+    if (!program || (readsMatch && program.verdictOnly) || (program.asciiOnly && NON_ASCII.test(text))) {
+      this.#matcher ??= new Matcher(this.source);
+      const matcher = this.#matcher;
+      return work((from) => matcher.search(text, from));
     }
-    const { native } = program;
-    native.lastIndex = 0;
     budget.step(1 + (text.length >> 2));
-    const harmless = program === this.#program && text.length <= this.#harmlessLength;
-    return harmless ? search(native) : withinDeadline(() => search(native));
+    const search = (from: number): Match | null => nativeSearch(program.native, text, from);
+    return text.length <= this.#harmlessLength ? work(search) : withinDeadline(() => work(search));
   }
-}
-
-function isPairAt(text: string, index: number): boolean {
-  return (text.codePointAt(index) ?? 0) > 0xffff;
 }
 
 /** V8 also tries a pattern between the two halves of a character, where a negated assertion can succeed. */
-function nextMatch(native: RegExp, text: string): RegExpExecArray | null {
-  let found = native.exec(text);
-  while (found && found.index > 0 && isPairAt(text, found.index - 1)) {
-    native.lastIndex = found.index + 1;
-    found = native.exec(text);
-  }
-  return found;
+function nativeSearch(native: RegExp, text: string, from: number): Match | null {
+  native.lastIndex = from;
+  const found = native.exec(text);
+  const splitsCharacter = found && found.index > 0 && widthAt(text, found.index - 1) === 2;
+  return splitsCharacter ? nativeSearch(native, text, found.index + 1) : found;
 }
 
 function harmlessLength({ cost }: Program): number {

@@ -8,13 +8,7 @@ export function splitOn(text: string, pattern: Regexp): string[] {
   for (const found of pattern.findAll(text)) {
     if (found[0] === '' && found.index === start) continue;
     fields.push(text.slice(start, found.index));
-    if (found.length > 1)
-      fields.push(
-        ...pattern
-          .groupsOf(found)
-          .slice(1)
-          .filter((group) => group !== null),
-      );
+    for (const group of found.slice(1)) if (group !== undefined) fields.push(group);
     start = found.index + found[0].length;
   }
   fields.push(text.slice(start));

@@ -2,6 +2,7 @@ import { fail } from '../../syntax/diagnostic.ts';
 import { budget } from '../budget.ts';
 import type { Hash } from '../hash.ts';
 import { toText } from '../text.ts';
+import type { Match } from './program.ts';
 import type { Regexp } from './regexp.ts';
 
 const REFERENCE = /\\(?:[\d&`'+\\]|k<[^>]*>?)/g;
@@ -12,18 +13,18 @@ export function substitute(text: string, pattern: Regexp, replacement: string | 
   let start = 0;
   for (const found of pattern.findAll(text, everywhere ? undefined : 1)) {
     const inserted =
-      typeof replacement === 'string' ? expand(replacement, pattern, found) : toText(replacement.get(found[0]) ?? '');
+      typeof replacement === 'string' ? expand(replacement, found) : toText(replacement.get(found[0]) ?? '');
     result = budget.text(result + text.slice(start, found.index) + inserted);
     start = found.index + found[0].length;
   }
   return budget.text(result + text.slice(start));
 }
 
-function expand(replacement: string, pattern: Regexp, found: RegExpExecArray): string {
+function expand(replacement: string, found: Match): string {
   if (!replacement.includes('\\')) return replacement;
   let length = 0;
   return replacement.replace(REFERENCE, (reference) => {
-    const text = resolve(reference, pattern, found);
+    const text = resolve(reference, found);
     length += text.length;
     budget.step();
     budget.reserveText(length);
@@ -31,7 +32,7 @@ function expand(replacement: string, pattern: Regexp, found: RegExpExecArray): s
   });
 }
 
-function resolve(reference: string, pattern: Regexp, found: RegExpExecArray): string {
+function resolve(reference: string, found: Match): string {
   switch (reference[1]) {
     case '\\':
       return '\\';
@@ -43,7 +44,7 @@ function resolve(reference: string, pattern: Regexp, found: RegExpExecArray): st
     case "'":
       return found.input.slice(found.index + found[0].length);
     case '+':
-      return pattern.groupsOf(found).findLast((group, number) => number > 0 && group !== null) ?? '';
+      return found.findLast((group, number) => number > 0 && group !== undefined) ?? '';
     case 'k': {
       const name = reference.slice(3, -1);
       if (reference.endsWith('>') && found.groups && name in found.groups) return found.groups[name] ?? '';
@@ -51,6 +52,6 @@ function resolve(reference: string, pattern: Regexp, found: RegExpExecArray): st
     }
     default:
       // Once a pattern has named groups, Ruby ignores numbers in a replacement.
-      return found.groups ? '' : (found[Number(reference[1])] ?? pattern.groupsOf(found)[Number(reference[1])] ?? '');
+      return found.groups ? '' : (found[Number(reference[1])] ?? '');
   }
 }

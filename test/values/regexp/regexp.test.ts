@@ -2,21 +2,22 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { budget, DEFAULT_LIMITS } from '../../../lib/values/budget.ts';
 import { translateDirectly } from '../../../lib/values/regexp/direct.ts';
-import { translateGenerally } from '../../../lib/values/regexp/general.ts';
+import { Matcher } from '../../../lib/values/regexp/matcher.ts';
 import { Regexp } from '../../../lib/values/regexp/regexp.ts';
 import { substitute } from '../../../lib/values/regexp/substitute.ts';
 
 describe('the direct translation', () => {
-  it('finds what the library finds', () => {
+  it('finds what the matcher finds', () => {
     const atom = fc.constantFrom(...String.raw`a B . \d \W \h [^a] [\w-] [[:punct:]] (a|b) (?i:b) (?m:.)`.split(' '));
     const repeated = fc.tuple(atom, fc.constantFrom('', '*', '+?', '?', '{2}', '{,2}')).map((parts) => parts.join(''));
     const anchor = fc.constantFrom('^', '$', '\\A', '\\z', '\\Z', '\\b', '(?!b)');
     const pattern = fc.array(fc.oneof(repeated, anchor), { maxLength: 4 }).map((parts) => parts.join(''));
     const text = fc.string({ unit: fc.constantFrom(...'abB1 -\n'), maxLength: 6 });
-    const find = (program, subject) => [...subject.matchAll(program.native)].map((found) => [found.index, ...found]);
+    const summary = (found) => found && [found.index, ...found];
     fc.assert(
       fc.property(pattern, text, (source, subject) => {
-        expect(find(translateDirectly(source), subject)).toEqual(find(translateGenerally(source), subject));
+        const direct = translateDirectly(source).native.exec(subject);
+        expect(summary(direct)).toEqual(summary(new Matcher(source).search(subject, 0)));
       }),
       { seed: 1, numRuns: 300 },
     );
@@ -34,22 +35,16 @@ describe('Regexp', () => {
     expect(search).toThrow(/'milliseconds'/);
   });
 
-  it.each([
-    ['(?~ab)', 'a'],
-    ['(a)?(?(1)b|c)', 'ab'],
-    ['(?:(a)|b)+', 'ab'],
-    ['(a*)*', 'aa'],
-    ['(?i)ss', 'ß'],
-  ])('refuses %s rather than match it differently from Ruby', (source, text) => {
-    expect(() => Regexp.of(source).match(text)).toThrow(/not supported/);
+  it("refuses to fold 'ß' rather than match it differently from Ruby", () => {
+    expect(() => Regexp.of('(?i)ss').match('ß')).toThrow(/not supported/);
   });
 
-  it('says whether a pattern matches even when its groups could not be read', () => {
-    expect(Regexp.of('\\A(a*)*\\z').test('aa')).toBe(true);
+  it('repeats a group over a long text without overflowing the stack', () => {
+    expect(Regexp.of('(?:(a)|b)+').match(`a${'b'.repeat(50_000)}`)[1]).toBe('a');
   });
 
-  it('avoids the empty negated class, which Node 20 repeats wrongly', () => {
-    expect(translateGenerally('(?m:.)++').native.source).not.toContain('[^]');
+  it.each(['(?<a>\\g<a>)', `${'('.repeat(5000)}${')'.repeat(5000)}`])('stops endless nesting (%#)', (source) => {
+    expect(() => Regexp.of(source).match('a')).toThrow(/too deeply/);
   });
 
   it('never matches inside a character', () => {

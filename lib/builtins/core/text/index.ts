@@ -2,6 +2,7 @@ import type { FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { JOINING_FUNCTIONS } from './joining.ts';
 import { LETTER_CASE_FUNCTIONS } from './letter-case.ts';
 import { PATTERN_FUNCTIONS } from './patterns.ts';
+import { SCANF } from './scanning.ts';
 import { TRIMMING_FUNCTIONS } from './trimming.ts';
 import { VERSIONCMP } from './versions.ts';
 
@@ -10,5 +11,6 @@ export const TEXT_FUNCTIONS: readonly FunctionDeclaration[] = [
   ...TRIMMING_FUNCTIONS,
   ...PATTERN_FUNCTIONS,
   ...JOINING_FUNCTIONS,
+  SCANF,
   VERSIONCMP,
 ];

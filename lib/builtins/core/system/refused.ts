@@ -1,0 +1,85 @@
+import type { FunctionDeclaration } from '../../../runtime/declaration.ts';
+import { fail } from '../../../syntax/diagnostic.ts';
+
+interface Refusal extends Pick<FunctionDeclaration, 'name' | 'aliases' | 'example'> {
+  readonly code?: string;
+  readonly reason: string;
+  readonly instead: string;
+}
+
+const PASSED_AS_A_VALUE = ["inline_epp('up <%= $days %> days', {'days' => 3})", "'up 3 days'"] as const;
+
+/** Each example shows what to write instead. */
+const REFUSALS: readonly Refusal[] = [
+  {
+    name: 'template',
+    reason: 'ERB templates need Ruby',
+    instead: 'Rewrite the template in EPP, and call epp().',
+    example: ["epp('demo/greeting.epp', {'name' => 'web01'})", "'Hello, web01'"],
+  },
+  {
+    name: 'inline_template',
+    reason: 'ERB templates need Ruby',
+    instead: 'Rewrite the text in EPP, and call inline_epp().',
+    example: ["inline_epp('<%= 6 * 7 %>')", "'42'"],
+  },
+  {
+    name: 'generate',
+    reason: 'a render never runs a program',
+    instead: 'Run the program first, and pass its output as a value.',
+    example: PASSED_AS_A_VALUE,
+  },
+  {
+    name: 'run_task',
+    aliases: [
+      'add_facts',
+      'add_to_group',
+      'apply_prep',
+      'download_file',
+      'fail_plan',
+      'get_resources',
+      'get_target',
+      'get_targets',
+      'puppetdb_fact',
+      'remove_from_group',
+      'resolve_references',
+      'run_command',
+      'run_container',
+      'run_plan',
+      'run_script',
+      'run_task_with',
+      'set_config',
+      'set_feature',
+      'set_resources',
+      'set_var',
+      'upload_file',
+      'wait_until_available',
+      'write_file',
+    ],
+    reason: 'it works only in a Bolt plan',
+    instead: 'Call it in the plan, and pass its result as a value.',
+    example: PASSED_AS_A_VALUE,
+  },
+  {
+    name: 'import',
+    code: 'removed-function',
+    reason: 'Puppet 4 removed it',
+    instead: 'Put the code in a module, where it is found by its name.',
+    example: ['demo::factorial(4)', '24'],
+  },
+];
+
+/** Functions that always fail, with better advice than an unknown name would get. */
+export const REFUSED_FUNCTIONS: readonly FunctionDeclaration[] = REFUSALS.map(
+  ({ code = 'unsupported', reason, instead, ...declaration }) => ({
+    ...declaration,
+    summary: `Always fails, because ${reason}; the example shows what to write instead.`,
+    overloads: [
+      {
+        parameters: ['Any ...arguments'],
+        returns: 'Undef',
+        body: (call) => fail(code, `${call.name}() is not available: ${reason}`, instead),
+      },
+    ],
+  }),
+);
