@@ -1,4 +1,7 @@
+import { floatToText } from '../syntax/float-text.ts';
 import { RichValue } from './rich.ts';
+
+export { floatToText };
 
 /** A `number` while it is safe and a `bigint` only beyond that, so that `===` compares Integers. Never `-0`. */
 export type Integer = number | bigint;
@@ -49,15 +52,4 @@ export function compareNumbers(left: Numeric, right: Numeric): number {
   if (a < b) return -1;
   if (a > b) return 1;
   return a >= b ? 0 : Number.NaN;
-}
-
-/** Ruby's `Float#to_s`. */
-export function floatToText(value: number): string {
-  if (!Number.isFinite(value)) return String(value);
-  if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
-  const magnitude = Math.abs(value);
-  if (magnitude >= 1e-4 && !Number.isInteger(value)) return String(value);
-  if (magnitude >= 1 && magnitude < 1e15) return `${value}.0`;
-  const [digits, exponent] = value.toExponential().split('e');
-  return `${digits.includes('.') ? digits : `${digits}.0`}e${exponent[0]}${exponent.slice(1).padStart(2, '0')}`;
 }
