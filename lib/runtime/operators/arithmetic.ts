@@ -1,10 +1,12 @@
 import type { ArithmeticOperator } from '../../syntax/ast.ts';
 import { fail } from '../../syntax/diagnostic.ts';
 import type { Place } from '../../syntax/source.ts';
+import { floorDivide, floorModulo } from '../../values/division.ts';
 import { Hash } from '../../values/hash.ts';
 import { Float, integer, isNumeric, MAX_INTEGER, MIN_INTEGER, type Numeric, toNumber } from '../../values/numbers.ts';
 import { RichValue } from '../../values/rich.ts';
 import { describeKind } from '../../values/text.ts';
+import { Timespan, TimeValue } from '../../values/time/values.ts';
 import { isList, type Value } from '../../values/value.ts';
 import type { Render } from '../render.ts';
 import { combineArray, combineHash } from './collections.ts';
@@ -19,8 +21,12 @@ export function calculate(
 ): Value {
   if (isList(left)) return combineArray(operator, left, right);
   if (left instanceof Hash) return combineHash(operator, left, right);
+  if (left instanceof TimeValue && typeof right === 'string') {
+    return left.calculate(operator, asNumber(right, `'${operator}'`, render, place));
+  }
   if (left instanceof RichValue && left.calculate) return left.calculate(operator, right);
   const a = asNumber(left, `'${operator}'`, render, place);
+  if (right instanceof TimeValue) return right.calculateAfter(operator, a);
   const b = asNumber(right, `'${operator}'`, render, place);
   if (a instanceof Float || b instanceof Float) return calculateFloats(operator, toNumber(a), toNumber(b));
   if (b === 0 && (operator === '/' || operator === '%')) fail('division-by-zero', "Can't divide by zero");
@@ -33,6 +39,7 @@ export function calculate(
 }
 
 export function negate(operand: Value, render: Render, place: Place): Value {
+  if (operand instanceof Timespan) return new Timespan(-operand.nanoseconds);
   const number = asNumber(operand, "'-'", render, place);
   return number instanceof Float ? new Float(-number.value) : integer(-number);
 }
@@ -84,7 +91,6 @@ function calculateSmall(operator: ArithmeticOperator, a: number, b: number): num
   }
 }
 
-/** Division rounds down, and a remainder takes the divisor's sign. */
 function calculateBig(operator: ArithmeticOperator, a: bigint, b: bigint): bigint {
   switch (operator) {
     case '+':
@@ -94,9 +100,9 @@ function calculateBig(operator: ArithmeticOperator, a: bigint, b: bigint): bigin
     case '*':
       return a * b;
     case '/':
-      return (a - calculateBig('%', a, b)) / b;
+      return floorDivide(a, b);
     case '%':
-      return ((a % b) + b) % b;
+      return floorModulo(a, b);
     default: {
       const leftwards = operator === '<<' ? b : -b;
       if (leftwards <= 64n) return a << leftwards;

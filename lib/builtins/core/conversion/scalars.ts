@@ -5,6 +5,7 @@ import { Float, type Integer, isInteger, isNumeric, type Numeric, toNumber } fro
 import { Regexp } from '../../../values/regexp/regexp.ts';
 import { DEFAULT } from '../../../values/rich.ts';
 import { Sensitive } from '../../../values/sensitive.ts';
+import { TimeValue } from '../../../values/time/values.ts';
 import type { Value } from '../../../values/value.ts';
 import { badArgument, type Constructor, cannotConvert, flag } from './arguments.ts';
 import { absolute } from './numbers.ts';
@@ -21,6 +22,7 @@ function withoutBlanks(text: string): string {
 function toInteger(from: Value, radix?: number): Integer {
   if (isInteger(from)) return from;
   if (typeof from === 'boolean') return Number(from);
+  if (from instanceof TimeValue) return from.wholeSeconds;
   if (from instanceof Float) return truncate(from.value);
   const read =
     typeof from === 'string' && INTEGER_TEXT.test(from) ? readRubyInteger(withoutBlanks(from), radix) : undefined;
@@ -29,6 +31,7 @@ function toInteger(from: Value, radix?: number): Integer {
 
 function toFloat(from: Value): Float {
   if (isNumeric(from)) return new Float(toNumber(from));
+  if (from instanceof TimeValue) return from.seconds;
   if (typeof from === 'boolean') return new Float(Number(from));
   if (typeof from === 'string' && FLOAT_TEXT.test(from)) {
     const read = /^0b/i.test(from) ? readRubyInteger(from) : readRubyFloat(withoutBlanks(from));
@@ -39,6 +42,7 @@ function toFloat(from: Value): Float {
 
 function toNumeric(from: Value): Numeric {
   if (isNumeric(from)) return from;
+  if (from instanceof TimeValue) return from.seconds;
   if (typeof from === 'boolean') return Number(from);
   if (typeof from !== 'string' || !FLOAT_TEXT.test(from)) return cannotConvert(from, 'a number');
   // Puppet reads binary digits only when nothing stands before them.

@@ -1,0 +1,6 @@
+import { MILLISECOND } from './units.ts';
+
+/** Nanoseconds since 1970. Every template that asks for the time gets it here. */
+export function currentTime(): bigint {
+  return BigInt(Date.now()) * MILLISECOND;
+}
