@@ -1,5 +1,4 @@
 import type { Template } from '../ast.ts';
-import { withTrimmedEnding } from './empty-text.ts';
 import { layOut } from './layout.ts';
 import { writePn } from './pn.ts';
 import { templateToOld } from './to-old.ts';
@@ -9,7 +8,6 @@ export type DumpFormat = 'old' | 'pn' | 'json';
 
 /** The tree as `puppet epp dump` writes it. The old format has one layout, and it alone ends with a newline. */
 export function dumpTemplate(template: Template, format: DumpFormat, pretty: boolean): string {
-  const tree = withTrimmedEnding(template);
-  if (format === 'old') return `${layOut(templateToOld(tree))}\n`;
-  return writePn(templateToPn(tree), format, pretty);
+  if (format === 'old') return `${layOut(templateToOld(template))}\n`;
+  return writePn(templateToPn(template), format, pretty);
 }

@@ -11,8 +11,8 @@ import type {
 } from '../ast.ts';
 import { floatToText } from '../float-text.ts';
 import { regexpNotation } from '../regexp-notation.ts';
-import { nonEmptyParts } from './empty-text.ts';
 import { BREAK, DEDENT, INDENT, type Item } from './layout.ts';
+import { nonEmptyParts } from './parts.ts';
 
 const RADIX_PREFIXES = { 8: '0', 10: '', 16: '0x' };
 const FORM_PREFIXES: Record<ResourceForm, string> = { regular: '', virtual: 'virtual-', exported: 'exported-' };

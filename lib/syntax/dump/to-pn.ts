@@ -1,6 +1,6 @@
 import type { Attribute, Body, Lambda, Node, Parameter, ResourceForm, Template } from '../ast.ts';
 import { isTiedToUnicode } from '../regexp-notation.ts';
-import { nonEmptyParts } from './empty-text.ts';
+import { nonEmptyParts } from './parts.ts';
 import { call, map, type Pn } from './pn.ts';
 
 export function templateToPn({ parameters = [], body }: Template): Pn {
