@@ -25,7 +25,7 @@ function implies(narrow: Value | undefined, wide: Value): boolean {
 }
 
 function isTextCondition(value: Value): boolean {
-  return (typeof value === 'string' && value !== '') || value instanceof Regexp || value instanceof PuppetType;
+  return value === null || typeof value === 'string' || value instanceof Regexp || value instanceof PuppetType;
 }
 
 abstract class AttributeType extends PuppetType {
@@ -65,8 +65,13 @@ export class UriType extends AttributeType {
   }
 
   override narrowedTo(uri: Uri): PuppetType {
-    const stated = URI_PARTS.filter((name) => uri.parts[name] !== undefined && uri.attribute(name) !== '');
-    return new UriType(Hash.from(stated.map((name) => [name, String(uri.attribute(name))])));
+    const conditions = new Hash();
+    for (const name of URI_PARTS) {
+      const part = name === 'port' && /^https?$/.test(uri.parts.scheme ?? '') ? uri.parts.port : uri.attribute(name);
+      if (part === undefined || part === null || (part === '' && name !== 'query' && name !== 'fragment')) continue;
+      conditions.set(name, name === 'host' ? String(part).toLowerCase() : String(part));
+    }
+    return new UriType(conditions);
   }
 
   override print(expansion?: Expansion): string {
@@ -99,7 +104,8 @@ export class ErrorType extends AttributeType {
   readonly name = 'Error';
 
   override withParameters(parameters: List): PuppetType {
-    if (parameters.length > 2 || !parameters.every((each) => each === DEFAULT || isTextCondition(each))) {
+    const stated = parameters.filter((each) => each !== DEFAULT);
+    if (parameters.length > 2 || stated.length === 0 || !stated.every(isTextCondition)) {
       fail('bad-type-parameter', 'Error[] takes a kind and an issue code, each a String, a Regexp, a type or default');
     }
     return new ErrorType(Hash.from(parameters.map((each, index) => [ERROR_PARAMETERS[index], each])));

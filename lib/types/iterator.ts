@@ -7,7 +7,7 @@ import { inferType } from './infer.ts';
 import { ANY, UNIT } from './plain.ts';
 import { exactly, Range } from './range.ts';
 import { IntegerType, StringType } from './scalars.ts';
-import { PuppetType, unalias } from './type.ts';
+import { PuppetType } from './type.ts';
 import { variantOf } from './unions.ts';
 
 /** An Iterator over some of another value's elements. Its type is that of them all. */
@@ -31,9 +31,8 @@ export function iteratedType(value: Value): PuppetType {
   if (isList(source)) return unionOf(source);
   if (source instanceof Hash) return new TupleType([unionOf(source.keys()), unionOf(source.values())], exactly(2));
   if (typeof source === 'string') return new StringType(exactly(1));
-  if (isInteger(source)) return new IntegerType(new Range(0, source > 0 ? integer(BigInt(source) - 1n) : 0));
-  if (!(source instanceof PuppetType)) return ANY;
-  return unalias(source) instanceof IntegerType ? source : new StringType(exactly(1));
+  if (isInteger(source)) return source > 0 ? new IntegerType(new Range(0, integer(BigInt(source) - 1n))) : UNIT;
+  return source instanceof PuppetType ? source : ANY;
 }
 
 function unionOf(values: List): PuppetType {

@@ -3,7 +3,7 @@ import { SemVer } from '../values/semver.ts';
 import { SemVerRange } from '../values/semver-range.ts';
 import { describeKind } from '../values/text.ts';
 import type { List, Value } from '../values/value.ts';
-import { coalesce, encloses, union } from '../values/version-interval.ts';
+import { coalesce, encloses, NOTHING, union } from '../values/version-interval.ts';
 import { PuppetType } from './type.ts';
 
 export class SemVerType extends PuppetType {
@@ -55,6 +55,7 @@ function toRange(value: Value): SemVerRange {
 
 function joinRanges(left: SemVerRange, right: SemVerRange): SemVerRange | undefined {
   if (left.intervals.length > 1 || right.intervals.length > 1) return undefined;
+  if (left.intervals[0] === NOTHING || right.intervals[0] === NOTHING) return undefined;
   const joined = union(left.intervals[0], right.intervals[0]);
-  return joined && SemVerRange.spanning({ ...joined });
+  return joined && SemVerRange.spanning(joined);
 }

@@ -9,7 +9,7 @@ import { elementsOf } from './iteration.ts';
 import { iteratedType } from './iterator.ts';
 import { ANY, unlessAny } from './plain.ts';
 import { exactly } from './range.ts';
-import { EnumType, IntegerType, NATURAL, STRING, StringType } from './scalars.ts';
+import { EnumType, INTEGER, IntegerType, STRING, StringType } from './scalars.ts';
 import { isAssignable, PuppetType } from './type.ts';
 import { variantOf } from './unions.ts';
 
@@ -93,7 +93,7 @@ function elementTypeOf(type: PuppetType): PuppetType | undefined {
   if (type instanceof HashType) return new TupleType([type.key, type.value]);
   if (type instanceof StructType) return new TupleType([STRING, variantOf(type.members.map((each) => each.type))]);
   if (type instanceof IterableType || type instanceof IteratorType) return type.type;
-  if (type instanceof IntegerType) return NATURAL;
+  if (type instanceof IntegerType) return INTEGER;
   if (type instanceof StringType || type instanceof EnumType) return new StringType(exactly(1));
   if (type instanceof TypeType) {
     const held = type.type;

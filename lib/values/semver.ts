@@ -37,6 +37,11 @@ export class SemVer extends RichValue {
     return this.release.join('.') + prerelease + (this.build === undefined ? '' : `+${this.build}`);
   }
 
+  /** As an option of `case`, or an element on the right of `in`, it also stands for the String that spells it. */
+  matches(value: Value): boolean {
+    return this.equals(versionIn(value));
+  }
+
   override orderAgainst(other: Value): number | undefined {
     return other instanceof SemVer ? compareVersions(this, other) : undefined;
   }

@@ -19,9 +19,13 @@ export class Uri extends RichValue {
     super();
     const scheme = parts.scheme?.toLowerCase();
     this.parts = { ...parts, scheme, port: parts.port === DEFAULT_PORTS.get(scheme) ? undefined : parts.port };
-    if (scheme === 'file' && parts.opaque === undefined) {
+    if (scheme === 'file') {
       const host = parts.host === 'localhost' ? '' : (parts.host ?? '');
       this.parts = { ...this.parts, userinfo: undefined, host, port: undefined };
+    }
+    if (scheme === 'ftp' && parts.path === '') this.parts = { ...this.parts, path: '/' };
+    if (scheme?.match(/^ldaps?$/) && (parts.fragment ?? parts.opaque) !== undefined) {
+      badUri('an LDAP address has a path and no fragment');
     }
     if (scheme === 'mailto' && !/^(?:[^@,;?]+@[^@,;?]+(?:[,;]|(?=\?|$)))*(?:\?|$)/.test(parts.opaque ?? '-')) {
       badUri('mailto: needs an address');
@@ -36,7 +40,11 @@ export class Uri extends RichValue {
     return written(this.parts);
   }
 
-  override identity(): string {
+  override equals(other: unknown): boolean {
+    return other instanceof Uri && this.#normalized() === other.#normalized();
+  }
+
+  #normalized(): string {
     const { host, path } = this.parts;
     return written({ ...this.parts, host: host?.toLowerCase(), path: path === '' ? '/' : path });
   }

@@ -58,7 +58,6 @@ export function intersection(left: Interval, right: Interval): Interval | undefi
 
 /** Undefined when there is a gap between the two. */
 export function union(left: Interval, right: Interval): Interval | undefined {
-  if (left === EVERYTHING || right === EVERYTHING) return EVERYTHING;
   const [first, second] = compareLows(left, right) <= 0 ? [left, right] : [right, left];
   return reaches(first, second) ? between(first, compareHighs(left, right) >= 0 ? left : right) : undefined;
 }

@@ -65,17 +65,9 @@ export function convertToString(value: Value, formats?: string | Hash): string {
 
 function objectText(value: ObjectValue, format: Format): string {
   if (!'sp'.includes(format.letter)) refuseLetter(value, format, 'sp');
-  if (format.letter === 's' || !format.flags.includes('#')) return value.toText();
-  return `${value.typeName}(${indentedSource(value.stated, 0)})`;
-}
-
-/** An object's attributes, with a line for each entry of a hash, and for each element of an array that nests. */
-function indentedSource(value: Value, depth: number): string {
-  const lines = <Item>(items: readonly Item[], textOf: (item: Item) => string) =>
-    joinTexts(items, (item) => lineBreak(depth + 1) + textOf(item), ',') + lineBreak(depth);
-  const inner = (item: Value) => indentedSource(item, depth + 1);
-  if (value instanceof Hash) return `{${lines(value.entries(), ([key, item]) => `${inner(key)} => ${inner(item)}`)}}`;
-  return isList(value) && value.some(isCollection) ? `[${lines(value, inner)}]` : toSource(value);
+  if (value.typeName === 'Deferred' && format.letter === 'p' && format.flags.includes('#'))
+    return value.toText(lineBreak(0));
+  return value.toText();
 }
 
 function defaultFormat(value: Value): Format {

@@ -73,8 +73,8 @@ function textualOrder(left: Value, right: Value): number {
   return Number(texts[0].replace('_', '')) - Number(texts[1].replace('_', ''));
 }
 
-function areTimesOfOneKind(values: List): boolean {
-  return ['Timestamp', 'Timespan'].some((name) => values.every((value) => typeNameOf(value) === name));
+function areOfOneOrderedType(values: List): boolean {
+  return ['SemVer', 'Timestamp', 'Timespan'].some((name) => values.every((value) => typeNameOf(value) === name));
 }
 
 function compareRich(_call: Call, left: Value, right: Value): number {
@@ -88,7 +88,7 @@ function extremum(direction: 1 | -1): FunctionDeclaration['overloads'] {
     const values = args.length === 1 && isList(args[0]) ? args[0] : args;
     if (values.length === 0) fail('wrong-arguments', `${call.name}() needs at least one value`);
     budget.step(values.length);
-    const plainOrder = values.every(isNumeric) || areTimesOfOneKind(values) ? naturalOrder : textualOrder;
+    const plainOrder = values.every(isNumeric) || areOfOneOrderedType(values) ? naturalOrder : textualOrder;
     const order = call.hasBlock ? blockOrder(call) : plainOrder;
     return values.reduce((best, value) => (order(value, best) * direction > 0 ? value : best));
   };

@@ -11,14 +11,15 @@ function fromParts(given: Hash): Uri {
   const text = (name: string) => (given.has(name) ? filledText(name, given.get(name)) : undefined);
   const port = given.get('port');
   if (port !== undefined && !(isInteger(port) && port >= 0)) badArgument('port', 'an Integer that is not negative');
-  const [scheme, userinfo, host, path, opaque] = ['scheme', 'userinfo', 'host', 'path', 'opaque'].map(text);
+  const [scheme, userinfo, path, opaque] = ['scheme', 'userinfo', 'path', 'opaque'].map(text);
+  const host = text('host')?.replace(/^[^[:]*:.*/, '[$&]');
   if (opaque !== undefined && (userinfo ?? host ?? port ?? path) !== undefined) {
     badUri('it has both an opaque part and a host or a path');
   }
   if (scheme !== undefined && scheme !== 'ftp' && path?.startsWith('/') === false) {
     badUri("after a scheme, the path must start with '/'");
   }
-  const rooted = scheme === 'ftp' && path?.startsWith('/') === false ? `/${path}` : path;
+  const rooted = scheme === 'ftp' && path !== undefined ? `/${path.replace(/^\//, '%2F')}` : path;
   const [query, fragment] = ['query', 'fragment'].map(text);
   return new Uri(
     checkParts({

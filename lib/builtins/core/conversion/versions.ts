@@ -38,7 +38,9 @@ function bound(name: string, value: Value | undefined, widest: SemVer): SemVer {
 function toRange(args: List): SemVerRange {
   const [min, max, excludeMax] = args;
   if (args.length === 1 && typeof min === 'string' && min !== '') return SemVerRange.parse(min);
-  if (args.length === 1) cannotConvert(min, 'a SemVerRange', "Give a range like '>=1.2.0 <2.0.0', or two SemVers");
+  if (args.length === 1 && !(min instanceof SemVer)) {
+    cannotConvert(min, 'a SemVerRange', "Give a range like '>=1.2.0 <2.0.0', or two SemVers");
+  }
   return SemVerRange.spanning({
     low: bound('min', min, LOWEST),
     high: bound('max', max, HIGHEST),
