@@ -74,8 +74,8 @@ export type Selector = Shape<'selector', { test: Node; options: readonly Selecto
 
 /** Template text outside tags, after trimming. */
 export type RenderText = Shape<'render-text', { text: string }>;
-/** `<%= … %>`. */
-export type RenderExpression = Shape<'render-expression', { expression: Node }>;
+/** `<%= … %>`. `lead` is where the text before it starts, which is where Puppet reports a misplaced one. */
+export type RenderExpression = Shape<'render-expression', { expression: Node; lead: number }>;
 /** Several statements where one expression stands, as in `<%= { a b } %>`. It opens no scope. */
 export type Sequence = Shape<'sequence', { body: Body }>;
 
@@ -163,14 +163,14 @@ export type Node =
   | TypeMapping;
 
 /** A parsed .epp file. `parameters` is undefined when it has no parameter list. */
-export interface Template {
-  readonly source: Source;
+export interface Template extends Program {
   readonly parameters: readonly Parameter[] | undefined;
-  readonly body: Body;
 }
 
 /** A parsed .pp file. */
 export interface Program {
   readonly source: Source;
   readonly body: Body;
+  /** The offsets of the backslashes in double-quoted strings that escape nothing. */
+  readonly strayBackslashes: ReadonlySet<number>;
 }

@@ -1,6 +1,7 @@
 import type { Node, Parameter } from './ast.ts';
-import { parseExpression, parseList } from './expressions.ts';
+import { parseExpression, parseKey, parseList } from './expressions.ts';
 import type { Lexer } from './lexer.ts';
+import { parseNumber } from './numbers.ts';
 import { parsePrimary } from './primaries.ts';
 import { parseBlock } from './statements.ts';
 
@@ -31,8 +32,7 @@ function parseType(lexer: Lexer): Node {
   const target = parsePrimary(lexer);
   const at = lexer.start;
   if (!lexer.accept('[')) return target;
-  if (lexer.is(']')) lexer.unexpected("the type's parameters");
-  const keys = parseList(lexer, ']', parseExpression);
+  const keys = parseList(lexer, ']', parseKey, false);
   return { kind: 'access', start: target.start, end: lexer.previousEnd, at, target, keys };
 }
 
@@ -98,10 +98,12 @@ export function parseNode(lexer: Lexer): Node {
 function parseHost(lexer: Lexer): Node {
   const { token, start } = lexer;
   if (token === 'string' || token === '"' || token === 'default' || token === 'regexp') return parsePrimary(lexer);
+  if (token === 'word') return parsePrimary(lexer);
   const labels: string[] = [];
   do {
-    if (!lexer.is('name') && !lexer.is('word') && !lexer.is('number')) lexer.unexpected("a node's name");
-    labels.push(lexer.take());
+    labels.push(lexer.value);
+    if (lexer.is('number')) parseNumber(lexer);
+    else lexer.expect('name', "a node's name");
   } while (lexer.accept('.'));
   return { kind: 'string', start, end: lexer.previousEnd, at: start, value: labels.join('.') };
 }
@@ -121,13 +123,15 @@ export function parseTypeStatement(lexer: Lexer): Node {
     const type = parseAliased(lexer);
     return { kind: 'type-alias', start, end: type.end, at: start, name, type };
   }
-  const parent = lexer.is('inherits') ? parseDefinedName(lexer) : undefined;
+  const parent = lexer.accept('inherits') ? lexer.value : undefined;
+  if (parent !== undefined) lexer.expect('type-name', 'a type');
   const body = parseBlock(lexer);
   return { kind: 'type-definition', start, end: lexer.previousEnd, at: start, name, parent, body };
 }
 
 /** `Object { … }` is short for `Object[{ … }]`. */
 function parseAliased(lexer: Lexer): Node {
+  if (!['type-name', '{', '[', 'list-start'].includes(lexer.token)) lexer.unexpected('a type');
   const target = parseExpression(lexer);
   if (target.kind !== 'type-name' || !lexer.is('{')) return target;
   const hash = parsePrimary(lexer);

@@ -21,6 +21,13 @@ const LEVELS: readonly (readonly Token[])[] = [
 ];
 const PRECEDENCE = new Map(LEVELS.flatMap((tokens, level) => tokens.map((token) => [token, level + 1] as const)));
 const UNARY_PRECEDENCE = LEVELS.length;
+const BEYOND_EXPRESSIONS = new Set<Node['kind']>([
+  'assignment',
+  'relationship',
+  'resource',
+  'resource-defaults',
+  'resource-override',
+]);
 
 /** A link of a chain such as `a + b + c` deepens the tree, but costs less stack than a nested expression. */
 export const CHAIN_LINK = 0.4;
@@ -92,7 +99,7 @@ function parseSuffix(lexer: Lexer, target: Node): Node | undefined {
     case '[': {
       lexer.next();
       if (lexer.is(']')) lexer.unexpected('an index or key');
-      const keys = parseList(lexer, ']', parseExpression);
+      const keys = parseList(lexer, ']', parseKey);
       return { kind: 'access', start, end: lexer.previousEnd, at, target, keys };
     }
     case '(': {
@@ -137,25 +144,40 @@ export function parseElement(lexer: Lexer): Node {
   return parseBareKeyword(lexer) ?? parseAssignment(lexer);
 }
 
+/** What stands between the brackets of an access. Only before a `=>` may it be more than a plain expression. */
+export function parseKey(lexer: Lexer): Node {
+  const key = parseAssignment(lexer);
+  if (BEYOND_EXPRESSIONS.has(key.kind) && !lexer.is('=>')) {
+    lexer.unexpected("'=>'", "Look for a missing ']', or put this key in parentheses.");
+  }
+  return key;
+}
+
+function isBareKeyword({ token }: Lexer): boolean {
+  return token === 'type' || token === 'function';
+}
+
 /** In a collection, `type` and `function` are plain strings. */
 function parseBareKeyword(lexer: Lexer): Node | undefined {
-  const { token, start, end } = lexer;
-  if (token !== 'type' && token !== 'function') return undefined;
+  const { start, end } = lexer;
+  if (!isBareKeyword(lexer)) return undefined;
   const following = lexer.peek();
   if (following !== ',' && following !== '=>' && following !== ']' && following !== '}' && following !== ')')
     return undefined;
   return { kind: 'string', start, end, at: start, value: lexer.take() };
 }
 
-/** Items up to and including `closer`. Each run of `key => value` items becomes one hash. */
-export function parseList(lexer: Lexer, closer: Token, parseItem: (lexer: Lexer) => Node): Node[] {
+/** Items up to and including `closer`. Each run of `key => value` items becomes one hash. `endComma` lets a comma end them. */
+export function parseList(lexer: Lexer, closer: Token, parseItem: (lexer: Lexer) => Node, endComma = true): Node[] {
   const items: Node[] = [];
-  while (!lexer.is(closer)) {
-    let item: Node | undefined = parseItem(lexer);
+  const parseNext = (): Node => (isBareKeyword(lexer) && lexer.peek() === '=>' ? parseElement : parseItem)(lexer);
+  const ended = (): boolean => endComma && lexer.is(closer);
+  while (!ended()) {
+    let item: Node | undefined = parseNext();
     const entries: HashEntry[] = [];
     while (item && lexer.is('=>')) {
       entries.push(parseEntry(lexer, item));
-      item = lexer.accept(',') && !lexer.is(closer) ? parseItem(lexer) : undefined;
+      item = lexer.accept(',') && !ended() ? parseNext() : undefined;
     }
     if (entries.length > 0) {
       const { start } = entries[0];

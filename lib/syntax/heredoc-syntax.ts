@@ -1,4 +1,4 @@
-import { EppError } from './diagnostic.ts';
+import { type Diagnostic, EppError } from './diagnostic.ts';
 import { parseProgram, parseTemplate } from './parse.ts';
 import { Source } from './source.ts';
 import { validateProgram, validateTemplate } from './validate.ts';
@@ -38,10 +38,10 @@ function isJson(text: string): boolean {
   }
 }
 
-function isPuppet(validate: () => readonly unknown[]): boolean {
+function isPuppet(validate: () => readonly Diagnostic[]): boolean {
   nesting++;
   try {
-    return nesting <= MAX_NESTING && validate().length === 0;
+    return nesting <= MAX_NESTING && validate().every(({ severity }) => severity !== 'error');
   } catch (error) {
     if (error instanceof EppError) return false;
     throw error;

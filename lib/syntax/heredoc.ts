@@ -11,26 +11,28 @@ export function parseHeredoc(lexer: Lexer): Heredoc {
   const { text, start } = lexer;
   const close = text.indexOf(')', start);
   if (close < 0) lexer.fail(start, "This '@(' is never closed", "End the heredoc's tag with ')'.");
-  const { tag, syntax, escapes, interpolates } = readHeader(lexer, text.slice(start + 2, close));
+  const { tag, syntax, escapes, interpolates } = readHeader(lexer, close);
   const from = lexer.afterHeredocs || endOfLine(text, close) + 1;
   const { limit, margin, after } = findEnd(lexer, from, tag);
   lexer.afterHeredocs = 0;
+  const strays = lexer.strayBackslashes.size;
   const content = readString(lexer, from, from, { escapes, interpolates, margin, limit });
+  // What is a warning in any other string makes Puppet fail here.
+  if (lexer.strayBackslashes.size > strays) {
+    lexer.fail([...lexer.strayBackslashes][strays], 'This backslash starts no valid escape', 'Double it to keep it.');
+  }
   const end = close + 1;
   lexer.afterHeredocs = after;
-  lexer.token = 'string';
-  lexer.end = end;
-  lexer.next();
+  lexer.resume('string', end);
   return { kind: 'heredoc', start, end, at: start, syntax, text: content };
 }
 
 function readHeader(
   lexer: Lexer,
-  header: string,
+  close: number,
 ): { tag: string; syntax: string; escapes: string; interpolates: boolean } {
-  const match = HEADER.exec(header);
-  if (!match)
-    lexer.fail(lexer.start, "This heredoc's tag is malformed", 'Write @(TAG), @("TAG") or @(TAG:syntax/escapes).');
+  const match = HEADER.exec(lexer.text.slice(lexer.start + 2, close));
+  if (!match) lexer.fail(close, "This heredoc's tag is malformed", 'Write @(TAG), @("TAG") or @(TAG:syntax/escapes).');
   const written = match[1].trim();
   const interpolates = written.length > 1 && written.startsWith('"') && written.endsWith('"');
   const tag = interpolates ? written.slice(1, -1).trim() : written;

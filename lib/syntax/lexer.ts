@@ -25,6 +25,7 @@ import { refuseByteOrderMark } from './decode.ts';
 import { EppError } from './diagnostic.ts';
 import { syntaxError } from './errors.ts';
 import { unmatchedBracket } from './regexp-shape.ts';
+import { skimString } from './skim.ts';
 import type { Source } from './source.ts';
 import { readTemplateText } from './template-text.ts';
 import { KEYWORDS, OPERAND_ENDS, punctuationAt, type Token } from './tokens.ts';
@@ -54,6 +55,11 @@ export class Lexer {
   /** The name of the class being parsed, with a trailing `::`. */
   namespace = '';
   depth = 0;
+  /** Where the latest template text starts. */
+  textStart = 0;
+  /** Whether a double-quoted string encloses the current token. */
+  inString = false;
+  readonly strayBackslashes = new Set<number>();
   #tagStart = 0;
 
   constructor(source: Source, mode: 'manifest' | 'text') {
@@ -83,6 +89,17 @@ export class Lexer {
     const { value } = this;
     this.next();
     return value;
+  }
+
+  /** Moves to the token at `offset`, as if `previous` ended there. */
+  resume(previous: Token, offset: number): void {
+    this.token = previous;
+    this.end = offset;
+    this.next();
+  }
+
+  lineOf(offset: number): number {
+    return this.source.position(offset).line;
   }
 
   peek(): Token {
@@ -115,7 +132,11 @@ export class Lexer {
   }
 
   unexpected(expected: string, hint?: string): never {
-    this.fail(this.start, `Expected ${expected}, but found ${this.#describe()}`, hint);
+    // Puppet places a '<%=' where the text before it starts, even when all of that text was trimmed away.
+    const start = this.token === '<%=' ? this.textStart : this.start;
+    const message = `Expected ${expected}, but found ${this.#describe()}`;
+    if (this.token === '"') skimString(this, start);
+    this.fail(start, message, hint);
   }
 
   #describe(): string {
@@ -148,21 +169,23 @@ export class Lexer {
 
   #templateText(): boolean {
     const start = this.end;
-    const { text, end, next, tag } = readTemplateText(this.source, start, this.mode === 'trimmed-text');
+    const { text, end, next, tag, kept } = readTemplateText(this.source, start, this.mode === 'trimmed-text');
+    this.textStart = start;
     this.#tagStart = end;
     if (tag === 'expression') this.mode = 'expression-start';
     else this.mode = tag === 'code' ? 'code' : 'manifest';
     this.end = tag === 'code' ? next : end;
     this.value = text;
-    return text !== '' && this.#emit('text', start, this.end);
+    return kept && this.#emit('text', start, this.end);
   }
 
   #code(): boolean {
     const { text } = this;
     const at = this.#skipSpace();
     if (at >= text.length) {
-      if (this.mode !== 'manifest') this.fail(this.#tagStart, 'This tag is never closed', "End it with '%>'.");
-      return this.#emit('end', text.length, text.length);
+      if (this.mode === 'manifest') return this.#emit('end', text.length, text.length);
+      const message = `The tag that opens on line ${this.lineOf(this.#tagStart)} is never closed`;
+      this.fail(text.length, message, "End it with '%>'. A '#' comment in a tag hides the rest of its line, '%>' too.");
     }
     const code = text.charCodeAt(at);
     if (code === DOLLAR) {

@@ -5,7 +5,7 @@ import type { Lexer } from './lexer.ts';
 const DECIMAL = /^(?:0|[1-9]\d*)$/;
 const OCTAL = /^0[0-7]+$/;
 const HEXADECIMAL = /^0x[\da-f]+$/i;
-const FLOAT = /^(?:0(?=\.)|[1-9]\d*)(?:\.\d+)?(?:e-?\d+)?$/i;
+const FLOAT = /^(?:0(?=\.(?!0+e))|[1-9]\d*)(?:\.\d+)?(?:e-?\d+)?$/i;
 
 export function parseNumber(lexer: Lexer): IntegerLiteral | FloatLiteral {
   const { start, end, value: text } = lexer;

@@ -8,10 +8,11 @@ import { parseStatements } from './statements.ts';
 export function parseTemplate(source: Source): Template {
   const lexer = new Lexer(source, 'text');
   const parameters = lexer.accept('|') ? parseParameters(lexer, '|') : undefined;
-  return { source, parameters, body: parseStatements(lexer, 'end') };
+  return { source, parameters, body: parseStatements(lexer, 'end'), strayBackslashes: lexer.strayBackslashes };
 }
 
 /** Parses a .pp file. Throws an EppError at the first syntax error. */
 export function parseProgram(source: Source): Program {
-  return { source, body: parseStatements(new Lexer(source, 'manifest'), 'end') };
+  const lexer = new Lexer(source, 'manifest');
+  return { source, body: parseStatements(lexer, 'end'), strayBackslashes: lexer.strayBackslashes };
 }

@@ -106,11 +106,11 @@ function parseHash(lexer: Lexer, start: number, firstKey: Node | undefined): Nod
 }
 
 function parseRenderExpression(lexer: Lexer): Node {
-  const { start } = lexer;
+  const { start, textStart: lead } = lexer;
   lexer.next();
   const expression = lexer.is('{') ? parseHashOrSequence(lexer) : parseExpression(lexer);
   lexer.expect('%>');
-  return { kind: 'render-expression', start, end: lexer.previousEnd, at: start, expression };
+  return { kind: 'render-expression', start, end: lexer.previousEnd, at: start, expression, lead };
 }
 
 /** After `<%=`, only what follows the first expression in the braces tells a hash from statements. */

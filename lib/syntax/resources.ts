@@ -1,5 +1,7 @@
 import type { Attribute, HashEntry, Node, ResourceBody, ResourceForm } from './ast.ts';
+import { hintingAtBolt } from './bolt.ts';
 import { CHAIN_LINK, parseExpression, parseName } from './expressions.ts';
+import { blamed } from './findings.ts';
 import type { Lexer } from './lexer.ts';
 import { isStatementFunction, statementCall } from './statements.ts';
 import { KEYWORDS } from './tokens.ts';
@@ -7,17 +9,30 @@ import { KEYWORDS } from './tokens.ts';
 /** An expression, with the resource bodies or attributes that may follow it in braces. */
 export function parseResource(lexer: Lexer): Node {
   const { start, depth } = lexer;
-  let form: ResourceForm = 'regular';
-  if (lexer.accept('@')) form = 'virtual';
-  else if (lexer.accept('@@')) form = 'exported';
+  const form = parseForm(lexer);
   let node = lexer.is('class') && lexer.peek() === '{' ? parseName(lexer) : parseExpression(lexer);
-  if (form !== 'regular' && !lexer.is('{')) lexer.unexpected("a resource's '{'");
+  if (form !== 'regular' && !lexer.is('{')) lexer.fail(start, `Only a resource can be ${form}`);
   while (lexer.accept('{')) {
     lexer.descend(CHAIN_LINK);
-    node = startsAttributes(lexer) ? parseUntitled(lexer, node, form) : parseTitled(lexer, node, form, start);
+    const left = node;
+    const parseBraces = (): Node =>
+      startsAttributes(lexer) ? parseUntitled(lexer, left, form) : parseTitled(lexer, left, form, start);
+    node = isApply(left) ? hintingAtBolt(parseBraces) : parseBraces();
   }
   lexer.depth = depth;
   return node;
+}
+
+/** Of several marks, the first counts. */
+function parseForm(lexer: Lexer): ResourceForm {
+  const { token } = lexer;
+  if (token !== '@' && token !== '@@') return 'regular';
+  while (lexer.is('@') || lexer.is('@@')) lexer.next();
+  return token === '@' ? 'virtual' : 'exported';
+}
+
+function isApply(node: Node): boolean {
+  return node.kind === 'call' && node.callee.kind === 'name' && node.callee.name === 'apply';
 }
 
 function isAttributeName({ token }: Lexer): boolean {
@@ -61,7 +76,7 @@ function parseUntitled(lexer: Lexer, left: Node, form: ResourceForm): Node {
       ? statementCall(left, [hash])
       : { kind: 'sequence', start, end, at: start, body: [left, hash] };
   }
-  lexer.fail(left.at, 'Only a resource type or reference can be followed by attributes in braces');
+  lexer.fail(blamed(left), 'Only a resource type or reference can be followed by attributes in braces');
 }
 
 /** Whether the node has the form `Resource[type]`. */
@@ -84,10 +99,8 @@ function toEntry({ start, end, at, name, value }: Attribute): HashEntry {
 
 function parseAttributes(lexer: Lexer): Attribute[] {
   const attributes: Attribute[] = [];
-  if (!isAttributeName(lexer)) {
-    lexer.accept(',');
-    return attributes;
-  }
+  lexer.accept(',');
+  if (!isAttributeName(lexer)) return attributes;
   do attributes.push(parseAttribute(lexer));
   while (lexer.accept(',') && isAttributeName(lexer));
   return attributes;

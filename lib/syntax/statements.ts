@@ -1,6 +1,8 @@
 import type { Body, Call, Name, Node } from './ast.ts';
+import { hintingAtBolt } from './bolt.ts';
 import { parseAssignment } from './expressions.ts';
 import type { Lexer } from './lexer.ts';
+import { STATEMENT_STARTS } from './tokens.ts';
 
 /** The functions that may be called without parentheses. */
 const STATEMENT_FUNCTIONS = new Set([
@@ -45,11 +47,13 @@ export function parseStatements(lexer: Lexer, closer: '}' | 'end', first?: Node)
   let previous: Node | undefined;
   let strayComma: number | undefined;
   for (let parsed = first; parsed || !lexer.is(closer); parsed = undefined) {
+    if (strayComma !== undefined && !STATEMENT_STARTS.has(lexer.token)) break;
     if (!parsed && lexer.is('end')) {
-      lexer.unexpected(`'}' to close the block from line ${lexer.source.position(opener).line}`);
+      lexer.unexpected(`'}' to close the block from line ${lexer.lineOf(opener)}`);
     }
     if (previous) lexer.accept(';');
-    const node = parsed ?? parseAssignment(lexer);
+    const afterPlan = previous?.kind === 'name' && previous.name === 'plan';
+    const node: Node = parsed ?? (afterPlan ? hintingAtBolt(() => parseAssignment(lexer)) : parseAssignment(lexer));
     if (isStatementFunction(previous)) {
       previous = body[body.length - 1] = statementCall(previous, parseRestOfList(lexer, node));
       continue;

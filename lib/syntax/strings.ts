@@ -1,7 +1,9 @@
 import type { Embedded, Interpolation, Node, StringLiteral } from './ast.ts';
 import { BACKSLASH, DOLLAR, DOUBLE_QUOTE, endOfVariable, LEFT_BRACE, NEWLINE } from './characters.ts';
+import { EppError } from './diagnostic.ts';
 import { parseAssignment } from './expressions.ts';
 import type { Lexer } from './lexer.ts';
+import { skimString } from './skim.ts';
 import { KEYWORDS } from './tokens.ts';
 
 export interface StringRules {
@@ -19,10 +21,21 @@ const ESCAPED: Readonly<Record<string, string>> = { r: '\r', n: '\n', t: '\t', s
 const UNICODE_ESCAPE = /([\da-f]{4})|\{([\da-f]{1,6})\}/iy;
 
 export function parseDoubleQuoted(lexer: Lexer): Node {
-  const node = readString(lexer, lexer.start, lexer.end, DOUBLE_QUOTED);
-  lexer.token = 'string';
-  lexer.end = node.end;
-  lexer.next();
+  const { start, mode, afterHeredocs, depth } = lexer;
+  const outermost = !lexer.inString;
+  lexer.inString = true;
+  let node: Node;
+  try {
+    node = readString(lexer, start, lexer.end, DOUBLE_QUOTED);
+  } catch (error) {
+    if (outermost && error instanceof EppError && error.code === 'syntax') {
+      Object.assign(lexer, { mode, afterHeredocs, depth });
+      skimString(lexer, start);
+    }
+    throw error;
+  }
+  lexer.inString = !outermost;
+  lexer.resume('string', node.end);
   return node;
 }
 
@@ -50,7 +63,10 @@ export function readString(
       if (escaped) {
         value += text.slice(copied, at) + escaped.value;
         at = copied = text.charCodeAt(escaped.end - 1) === NEWLINE ? skipMargin(escaped.end) : escaped.end;
-      } else at++;
+      } else {
+        if (quoted || rules.escapes.includes(text[at + 1])) lexer.strayBackslashes.add(at);
+        at++;
+      }
     } else if (code === DOLLAR && rules.interpolates) {
       const embedded = readEmbedded(lexer, at);
       if (embedded) {
@@ -98,12 +114,10 @@ function readEmbedded(lexer: Lexer, start: number): Embedded | undefined {
     const expression: Node = { kind: 'variable', start, end, at: start, name: text.slice(start + 1, end) };
     return { kind: 'embedded', start, end, at: start, expression };
   }
-  lexer.token = '{';
-  lexer.end = start + 2;
-  lexer.next();
+  lexer.resume('{', start + 2);
   if (startsWithBareVariable(lexer)) {
-    if (lexer.is('true') || lexer.is('false')) lexer.unexpected('a variable', 'Put the Boolean in parentheses.');
-    lexer.token = 'variable';
+    // A Boolean here parses, but does not validate, just like a reserved word.
+    lexer.token = lexer.is('true') || lexer.is('false') ? 'private' : 'variable';
   }
   const expression = parseAssignment(lexer);
   if (!lexer.is('}')) lexer.unexpected("'}' to close the '${'");

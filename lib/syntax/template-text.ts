@@ -9,6 +9,8 @@ export interface TemplateText {
   /** Where that tag's code starts. */
   readonly next: number;
   readonly tag: 'code' | 'expression' | 'none';
+  /** Whether the text is a statement. An empty one is only at the end of the source, after trimming. */
+  readonly kept: boolean;
 }
 
 /** Reads up to the next tag that holds code. Comments are dropped, and the text around them is joined. */
@@ -19,7 +21,12 @@ export function readTemplateText(source: Source, from: number, trimStart: boolea
   for (;;) {
     const open = input.indexOf('<%', at);
     text += unescapeClosers(open < 0 ? input.slice(at) : input.slice(at, open));
-    if (open < 0) return { text, end: input.length, next: input.length, tag: 'none' };
+    if (open < 0) {
+      if (at === input.length && text.endsWith('<%')) {
+        syntaxError(source, at, "Puppet reads a '<%%' as an open tag when only a comment follows", 'Move the comment.');
+      }
+      return { text, end: input.length, next: input.length, tag: 'none', kept: from < input.length };
+    }
     switch (input.charCodeAt(open + 2)) {
       case PERCENT:
         if (open + 3 === input.length) return lostText(input);
@@ -34,18 +41,22 @@ export function readTemplateText(source: Source, from: number, trimStart: boolea
         break;
       }
       case MINUS:
-        return { text: trimEnd(text), end: open, next: open + 3, tag: 'code' };
+        return beforeTag(trimEnd(text), open, open + 3, 'code');
       case EQUALS:
-        return { text, end: open, next: open + 3, tag: 'expression' };
+        return beforeTag(text, open, open + 3, 'expression');
       default:
-        return { text, end: open, next: open + 2, tag: 'code' };
+        return beforeTag(text, open, open + 2, 'code');
     }
   }
 }
 
+function beforeTag(text: string, end: number, next: number, tag: TemplateText['tag']): TemplateText {
+  return { text, end, next, tag, kept: text !== '' };
+}
+
 /** When a source ends right on a comment or `<%%`, Puppet drops the text since the last tag. */
 function lostText(input: string): TemplateText {
-  return { text: '', end: input.length, next: input.length, tag: 'none' };
+  return { text: '', end: input.length, next: input.length, tag: 'none', kept: false };
 }
 
 function unescapeClosers(text: string): string {

@@ -108,6 +108,13 @@ export function punctuationAt(text: string, at: number): Punctuation | undefined
   return undefined;
 }
 
+/** The tokens that can begin a statement, or the `;` before one. */
+export const STATEMENT_STARTS: ReadonlySet<Token> = new Set<Token>([
+  ...KEYWORD_LIST.filter((word) => !['and', 'or', 'in', 'else', 'elsif', 'inherits'].includes(word)),
+  ...(['(', '[', '{', '"', '@(', '@', '@@', '!', '-', '*', ';', '<%=', 'list-start', 'group-start'] as const),
+  ...(['name', 'word', 'type-name', 'variable', 'number', 'string', 'regexp', 'text'] as const),
+]);
+
 /** After these tokens a `/` divides. After any other it may start a regular expression. */
 export const OPERAND_ENDS: ReadonlySet<Token> = new Set<Token>([
   ')',

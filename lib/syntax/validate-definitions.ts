@@ -7,6 +7,7 @@ import type {
   Parameter,
   ResourceTypeDefinition,
   TypeAlias,
+  TypeMapping,
 } from './ast.ts';
 import { hasNoEffect } from './effects.ts';
 import type { Findings } from './findings.ts';
@@ -19,22 +20,29 @@ const RESERVED_NAMES = new Set([
   'any',
   'array',
   'boolean',
-  'catalogentry',
   'collection',
-  'data',
   'enum',
   'float',
   'hash',
+  'init',
   'integer',
   'numeric',
+  'object',
   'optional',
   'pattern',
+  'regexp',
   'runtime',
   'scalar',
+  'semver',
+  'semverrange',
+  'sensitive',
   'string',
   'struct',
+  'timespan',
+  'timestamp',
   'tuple',
   'type',
+  'typeset',
   'unit',
   'variant',
 ]);
@@ -109,13 +117,25 @@ export function checkNodeDefinition(node: NodeDefinition, findings: Findings): v
 
 export function checkTypeAlias(node: TypeAlias, findings: Findings): void {
   if (node.name.startsWith('::')) findings.error(node, 'illegal-name', "A type alias's name cannot start with '::'");
-  if (RESERVED_NAMES.has(node.name.toLowerCase())) {
-    findings.error(node, 'reserved-name', `'${node.name}' names a built-in type`);
-  }
   const type = node.type.kind === 'access' ? node.type.target : node.type;
   if (type.kind !== 'type-name' && type.kind !== 'hash') {
     findings.error(node.type, 'illegal-expression', 'A type alias must stand for a type');
   }
+}
+
+/** A mapping ties one Runtime type to one type, or a pattern of names to another. */
+export function checkTypeMapping({ type, mapping }: TypeMapping, findings: Findings): void {
+  if (type.kind !== 'access' || type.target.kind !== 'type-name' || type.target.name !== 'Runtime') {
+    findings.error(type, 'illegal-expression', 'Only a Runtime type can be mapped');
+  } else if (isSubstitution(type.keys[1])) {
+    if (!isSubstitution(mapping)) findings.error(type, 'illegal-expression', 'A pattern must map to [Regexp, String]');
+  } else if ((mapping.kind === 'access' ? mapping.target : mapping).kind !== 'type-name') {
+    findings.error(type, 'illegal-expression', 'A Runtime type must map to a type');
+  }
+}
+
+function isSubstitution(node: Node | undefined): boolean {
+  return node?.kind === 'array' && node.elements.length === 2 && node.elements[0].kind === 'regexp';
 }
 
 function checkLastStatement(body: Body, findings: Findings): void {

@@ -1,5 +1,5 @@
-import type { Body, Call, HashLiteral, Node, Parameter, Program, Template } from './ast.ts';
-import { isDigit } from './characters.ts';
+import type { Attribute, Body, Call, HashLiteral, Node, Parameter, Program, Template } from './ast.ts';
+import { BOLT_HINT } from './bolt.ts';
 import type { Diagnostic } from './diagnostic.ts';
 import { hasNoEffect } from './effects.ts';
 import { Findings } from './findings.ts';
@@ -10,10 +10,11 @@ import {
   checkParameter,
   checkParameterList,
   checkTypeAlias,
+  checkTypeMapping,
   checkUniqueNames,
 } from './validate-definitions.ts';
 import { checkCollector, checkResource } from './validate-resources.ts';
-import { forEachChild, forEachInParameters } from './walk.ts';
+import { forEachChild, forEachInParameters, type Lists } from './walk.ts';
 
 const VARIABLE_NAME = /^(?:0|[1-9]\d*|(?:::)?(?:[a-z]\w*::)*[a-z_]\w*)$/;
 const INTEGER_LIMIT = 2n ** 63n;
@@ -28,53 +29,62 @@ const DEFINITIONS = new Set<Node['kind']>([
 ]);
 
 /** The checks that Puppet makes before it renders. Findings come outermost first, then in source order. */
-export function validateTemplate({ source, parameters = [], body }: Template): Diagnostic[] {
-  const validator = new Validator(new Findings(source));
+export function validateTemplate(template: Template): Diagnostic[] {
+  const { parameters = [], body } = template;
+  const validator = new Validator(template);
   checkParameterList(parameters, 'nowhere', validator.findings);
-  checkUniqueNames(parameters, validator.findings);
   validator.parameters(parameters);
-  forEachInParameters(parameters, validator.visit);
+  checkUniqueNames(parameters, validator.findings);
   validator.body(body);
-  body.forEach(validator.visit);
-  return validator.findings.diagnostics;
+  return validator.findings.all();
 }
 
-export function validateProgram({ source, body }: Program): Diagnostic[] {
-  const validator = new Validator(new Findings(source));
-  for (const node of body) validator.wellPlaced.add(node);
-  validator.body(body);
-  body.forEach(validator.visit);
-  return validator.findings.diagnostics;
+export function validateProgram(program: Program): Diagnostic[] {
+  const validator = new Validator(program);
+  for (const node of program.body) validator.wellPlaced.add(node);
+  validator.body(program.body);
+  return validator.findings.all();
 }
 
-class Validator {
+class Validator implements Lists {
   readonly findings: Findings;
   /** The statements that stand where a definition may. */
   readonly wellPlaced = new Set<Node>();
 
-  constructor(findings: Findings) {
-    this.findings = findings;
-  }
-
-  readonly visit = (node: Node): void => {
-    this.#check(node);
-    forEachChild(node, this.visit);
-  };
-
-  body(body: Body): void {
-    for (let index = 0; index < body.length - 1; index++) {
-      if (!hasNoEffect(body[index])) continue;
-      const hint =
-        body[index].kind === 'name' && body[index + 1].kind === 'hash'
-          ? "A resource needs a title, as in file { 'title': … }."
-          : "Print it with '<%= … %>', assign it, or remove it.";
-      this.findings.error(body[index], 'no-effect', 'This value is computed but never used', hint);
-      return;
+  constructor({ source, strayBackslashes }: Program) {
+    this.findings = new Findings(source);
+    for (const at of strayBackslashes) {
+      const hint = 'Double it, or use single quotes, to say that it is meant.';
+      this.findings.warning(at, 'unknown-escape', 'This backslash escapes nothing, so it stays in the string', hint);
     }
   }
 
+  readonly #visit = (node: Node): void => {
+    this.#check(node);
+    forEachChild(node, this.#visit, this);
+  };
+
+  body(body: Body): void {
+    const idle = body.findIndex(hasNoEffect);
+    if (idle >= 0 && idle < body.length - 1) {
+      const hint = noEffectHint(body[idle], body[idle + 1]);
+      this.findings.error(body[idle], 'no-effect', 'This value is computed but never used', hint);
+    }
+    for (const node of body) this.#visit(node);
+  }
+
   parameters(parameters: readonly Parameter[]): void {
-    for (const parameter of parameters) checkParameter(parameter, this.findings);
+    for (const parameter of parameters) {
+      checkParameter(parameter, this.findings);
+      forEachInParameters([parameter], this.#visit);
+    }
+  }
+
+  attributes(attributes: readonly Attribute[]): void {
+    for (const { operator, value } of attributes) {
+      if (operator === '=>') this.#value(value);
+      this.#visit(value);
+    }
   }
 
   #check(node: Node): void {
@@ -92,8 +102,6 @@ class Validator {
       case 'if':
       case 'unless':
         this.#value(node.test);
-        this.body(node.body);
-        if (node.otherwise) this.body(node.otherwise);
         break;
       case 'binary':
         this.#value(node.left);
@@ -141,24 +149,14 @@ class Validator {
         break;
       case 'lambda':
         checkParameterList(node.parameters, 'last', findings);
-        this.parameters(node.parameters);
-        this.body(node.body);
         break;
       case 'case':
         this.#value(node.test);
-        this.#defaults(node.options.flatMap(({ matches }) => matches.find(({ kind }) => kind === 'default') ?? []));
-        for (const option of node.options) {
-          for (const match of option.matches) this.#value(match);
-          this.body(option.body);
-        }
+        this.#matches(node.options.flatMap(({ matches }) => matches));
         break;
       case 'selector':
         this.#value(node.test);
-        this.#defaults(node.options.map(({ match }) => match).filter(({ kind }) => kind === 'default'));
-        for (const { match } of node.options) this.#value(match);
-        break;
-      case 'sequence':
-        this.body(node.body);
+        this.#matches(node.options.map(({ match }) => match));
         break;
       case 'resource':
       case 'resource-defaults':
@@ -181,17 +179,24 @@ class Validator {
       findings.error(node, 'misplaced-definition', `This ${node.kind.replace('-', ' ')} can stand only ${where}`);
     }
     if (node.kind === 'type-alias') checkTypeAlias(node, findings);
+    if (node.kind === 'type-mapping') checkTypeMapping(node, findings);
+    if (node.kind === 'type-definition') {
+      findings.error(
+        node,
+        'illegal-expression',
+        'A type cannot have a body',
+        'Write an alias: type Name = Object[{ … }].',
+      );
+    }
     if (node.kind === 'node') checkNodeDefinition(node, findings);
     if (node.kind === 'class' || node.kind === 'define' || node.kind === 'function') {
       checkNamedDefinition(node, findings);
-      this.parameters(node.parameters);
     }
     if (node.kind === 'class') {
       for (const inner of node.body) {
         if (inner.kind === 'class' || inner.kind === 'define' || inner.kind === 'node') this.wellPlaced.add(inner);
       }
     }
-    if ('body' in node) this.body(node.body);
   }
 
   /** Checks a node whose value is needed. */
@@ -210,7 +215,7 @@ class Validator {
     if (node.kind === 'array') for (const element of node.elements) this.#target(element);
     else if (node.kind === 'access') refuse('An array or hash cannot be changed', "Build a new one with '+'.");
     else if (node.kind !== 'variable') refuse('Only a variable, or an array of variables, can be assigned');
-    else if (isDigit(node.name.charCodeAt(0))) refuse(`$${node.name} is set by matching and cannot be assigned`);
+    else if (/^\d+$/.test(node.name)) refuse(`$${node.name} is set by matching and cannot be assigned`);
     else if (node.name.includes('::')) refuse(`$${node.name} belongs to another scope and cannot be assigned`);
   }
 
@@ -233,10 +238,18 @@ class Validator {
     }
   }
 
-  #defaults(defaults: readonly Node[]): void {
-    for (const extra of defaults.slice(1))
+  #matches(matches: readonly Node[]): void {
+    for (const extra of matches.filter(({ kind }) => kind === 'default').slice(1)) {
       this.findings.error(extra, 'duplicate-default', "There is already a 'default'");
+    }
+    for (const match of matches) this.#value(match);
   }
+}
+
+function noEffectHint(idle: Node, next: Node): string {
+  if (idle.kind === 'name' && idle.name === 'plan') return BOLT_HINT;
+  if (idle.kind === 'name' && next.kind === 'hash') return "A resource needs a title, as in file { 'title': … }.";
+  return "Print it with '<%= … %>', assign it, or remove it.";
 }
 
 /** A text that equal literals share. Undefined for what is not a literal. */

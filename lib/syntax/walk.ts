@@ -1,9 +1,18 @@
-import type { Attribute, Node, Parameter } from './ast.ts';
+import type { Attribute, Body, Node, Parameter } from './ast.ts';
 
 type Visit = (child: Node) => void;
 
+/** How to go through the parts of a node that are no nodes themselves. */
+export interface Lists {
+  body(body: Body, visit: Visit): void;
+  parameters(parameters: readonly Parameter[], visit: Visit): void;
+  attributes(attributes: readonly Attribute[], visit: Visit): void;
+}
+
+const PLAINLY: Lists = { body: all, parameters: forEachInParameters, attributes: forEachInAttributes };
+
 /** Visits a node's direct children, in source order. */
-export function forEachChild(node: Node, visit: Visit): void {
+export function forEachChild(node: Node, visit: Visit, lists = PLAINLY): void {
   switch (node.kind) {
     case 'embedded':
     case 'parenthesized':
@@ -45,9 +54,9 @@ export function forEachChild(node: Node, visit: Visit): void {
       break;
     case 'lambda':
     case 'function':
-      forEachInParameters(node.parameters, visit);
+      lists.parameters(node.parameters, visit);
       if (node.returnType) visit(node.returnType);
-      all(node.body, visit);
+      lists.body(node.body, visit);
       break;
     case 'call':
     case 'method-call':
@@ -59,14 +68,14 @@ export function forEachChild(node: Node, visit: Visit): void {
     case 'if':
     case 'unless':
       visit(node.test);
-      all(node.body, visit);
-      if (node.otherwise) all(node.otherwise, visit);
+      lists.body(node.body, visit);
+      if (node.otherwise) lists.body(node.otherwise, visit);
       break;
     case 'case':
       visit(node.test);
       for (const option of node.options) {
         all(option.matches, visit);
-        all(option.body, visit);
+        lists.body(option.body, visit);
       }
       break;
     case 'selector':
@@ -78,37 +87,37 @@ export function forEachChild(node: Node, visit: Visit): void {
       break;
     case 'sequence':
     case 'type-definition':
-      all(node.body, visit);
+      lists.body(node.body, visit);
       break;
     case 'resource':
       visit(node.type);
       for (const body of node.bodies) {
         visit(body.title);
-        attributes(body.attributes, visit);
+        lists.attributes(body.attributes, visit);
       }
       break;
     case 'resource-defaults':
       visit(node.type);
-      attributes(node.attributes, visit);
+      lists.attributes(node.attributes, visit);
       break;
     case 'resource-override':
       visit(node.target);
-      attributes(node.attributes, visit);
+      lists.attributes(node.attributes, visit);
       break;
     case 'collector':
       visit(node.type);
       if (node.query) visit(node.query);
-      attributes(node.attributes, visit);
+      lists.attributes(node.attributes, visit);
       break;
     case 'class':
     case 'define':
-      forEachInParameters(node.parameters, visit);
-      all(node.body, visit);
+      lists.parameters(node.parameters, visit);
+      lists.body(node.body, visit);
       break;
     case 'node':
       all(node.hosts, visit);
       if (node.parent) visit(node.parent);
-      all(node.body, visit);
+      lists.body(node.body, visit);
       break;
     case 'type-alias':
       visit(node.type);
@@ -132,6 +141,6 @@ function all(nodes: readonly Node[], visit: Visit): void {
   for (const node of nodes) visit(node);
 }
 
-function attributes(list: readonly Attribute[], visit: Visit): void {
+function forEachInAttributes(list: readonly Attribute[], visit: Visit): void {
   for (const attribute of list) visit(attribute.value);
 }
