@@ -5,7 +5,7 @@ import { fail } from '../syntax/diagnostic.ts';
 import { Hash } from '../values/hash.ts';
 import type { Value } from '../values/value.ts';
 import type { Command } from './command.ts';
-import { modulepathOf, SITE_FLAGS } from './site-flags.ts';
+import { SITE_FLAGS, siteOf } from './site-flags.ts';
 import { print } from './streams.ts';
 
 export const command: Command = {
@@ -15,7 +15,7 @@ export const command: Command = {
   examples: [`echo '{"id": 1, "action": "render", "source": "<%= 6 * 7 %>"}' | epp batch`],
 
   async run(args) {
-    const site = new LocalSite({ modulepath: modulepathOf(args), factsdir: args.text('factsdir') });
+    const site = new LocalSite({ ...siteOf(args), factsdir: args.text('factsdir') });
     let lineNumber = 0;
     for await (const lines of linesOf(process.stdin)) {
       for (const line of lines) {

@@ -5,7 +5,8 @@ export interface Flag {
   readonly value?: string;
   readonly short?: string;
   readonly choices?: readonly string[];
-  readonly help: string;
+  /** Without it, the flag is left out of the help. */
+  readonly help?: string;
 }
 
 export type Flags = Readonly<Record<string, Flag>>;

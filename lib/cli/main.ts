@@ -1,36 +1,67 @@
 #!/usr/bin/env node
 import { diagnose } from '../engine/failure.ts';
 import { didYouMean } from '../syntax/suggest.ts';
-import { parseArguments } from './arguments.ts';
-import { type Command, misuse } from './command.ts';
-import { columns, helpFor } from './help.ts';
-import { report } from './report.ts';
-import { print } from './streams.ts';
+import { parseArguments, splitCommand } from './arguments.ts';
+import { type Arguments, type Command, type Flags, misuse } from './command.ts';
+import { columns, flagsHelp, helpFor } from './help.ts';
+import { withPuppetFlags } from './puppet-flags.ts';
+import { configureReports, REPORT_FLAGS, report } from './report.ts';
+import { configurationOf } from './site-flags.ts';
+import { print, printError } from './streams.ts';
 
 const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ command: Command }> }>([
   ['render', { summary: 'Render templates', load: () => import('./render.ts') }],
+  ['validate', { summary: 'Check the syntax of templates', load: () => import('./validate.ts') }],
+  ['dump', { summary: "Print templates' parse trees", load: () => import('./dump.ts') }],
   ['batch', { summary: 'Answer JSON requests, one a line', load: () => import('./batch.ts') }],
   ['serve', { summary: 'Serve the HTTP API from local folders', load: () => import('./serve.ts') }],
 ]);
 
+const COMMON_FLAGS: Flags = {
+  ...REPORT_FLAGS,
+  version: { short: 'V', help: 'Print the version' },
+  help: { short: 'h', help: 'Show this help' },
+};
+
 function overview(): string {
-  const commands = columns([...COMMANDS].map(([name, { summary }]) => [name, summary]));
-  return `Usage: epp COMMAND [FLAGS]\n\nCommands:\n${commands}\nFor a command's flags and examples: epp COMMAND --help\n`;
+  return [
+    'Usage: epp COMMAND [FLAGS]\n',
+    `Commands:\n${columns([...COMMANDS].map(([name, { summary }]) => [name, summary]))}`,
+    `Flags:\n${flagsHelp(COMMON_FLAGS)}`,
+    "For a command's flags and examples: epp COMMAND --help\n",
+  ].join('\n');
 }
 
-async function main([name, ...words]: readonly string[]): Promise<number> {
+async function load(name: string): Promise<Command> {
+  const entry = COMMANDS.get(name) ?? misuse(`There is no command '${name}'`, didYouMean(name, COMMANDS.keys()));
+  return (await entry.load()).command;
+}
+
+/** What to print in place of running a command, if a flag asks for that. */
+async function information(args: Arguments, help: () => string): Promise<string | undefined> {
+  if (args.switch('help')) return help();
+  if (args.switch('genconfig')) return configurationOf(args);
+  if (!args.switch('version')) return undefined;
+  const manifest = await import('../../package.json', { with: { type: 'json' } });
+  return `${manifest.default.version}\n`;
+}
+
+async function main(words: readonly string[]): Promise<number> {
   let command: Command | undefined;
   try {
-    if (name === undefined || ['--help', '-h', 'help'].includes(name)) {
-      print(overview());
-      return name === undefined ? 1 : 0;
+    const leading = withPuppetFlags(COMMON_FLAGS);
+    const { name, rest } = splitCommand(words[0] === 'help' ? words.with(0, '--help') : words, leading);
+    command = name === undefined ? undefined : await load(name);
+    const args = parseArguments(rest, command ? { ...command.flags, ...COMMON_FLAGS } : leading);
+    configureReports(args);
+    const text = await information(args, () => (name && command ? helpFor(name, command, COMMON_FLAGS) : overview()));
+    if (text !== undefined) {
+      print(text);
+      return 0;
     }
-    const entry = COMMANDS.get(name) ?? misuse(`There is no command '${name}'`, didYouMean(name, COMMANDS.keys()));
-    ({ command } = await entry.load());
-    const args = parseArguments(words, { ...command.flags, help: { short: 'h', help: 'Show this help' } });
-    if (!args.switch('help')) return await command.run(args);
-    print(helpFor(name, command));
-    return 0;
+    if (command) return await command.run(args);
+    printError(overview());
+    return 1;
   } catch (thrown) {
     report([diagnose(thrown)]);
     return command?.troubleStatus ?? 1;

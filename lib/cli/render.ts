@@ -1,88 +1,85 @@
-import { resolve } from 'node:path';
-import { Engine } from '../engine/engine.ts';
-import type { Subject, ValuesSource } from '../engine/request.ts';
-import { decodeText, readDocument } from '../formats/document.ts';
-import { DiskFiles } from '../stores/local/disk-files.ts';
-import { FactsFolder, readFacts } from '../stores/local/facts-folder.ts';
-import { decodeSource } from '../syntax/decode.ts';
+import type { ValuesSource } from '../engine/request.ts';
+import { decodeText } from '../formats/decode.ts';
 import { fail } from '../syntax/diagnostic.ts';
-import { didYouMean } from '../syntax/suggest.ts';
 import { EMPTY_HASH, Hash } from '../values/hash.ts';
 import { describeKind } from '../values/text.ts';
 import { type Arguments, type Command, misuse } from './command.ts';
-import { report } from './report.ts';
-import { modulepathOf, SITE_FLAGS } from './site-flags.ts';
+import { factsOf } from './node-facts.ts';
+import { withPuppetFlags } from './puppet-flags.ts';
+import { log, report } from './report.ts';
+import { formatResult, HEADER_FLAG, printResult, wantsHeaders } from './result.ts';
 import { print, readInput } from './streams.ts';
+import { engineOf, inputsOf, readsStandardInput } from './templates.ts';
+
+const OWNER_ONLY = 0o600;
 
 export const command: Command = {
   usage: '[FLAGS] [TEMPLATE... | -e SOURCE]',
   description: "Renders templates, named as 'module/file.epp' or by path. With none, it reads standard input.",
-  flags: {
+  flags: withPuppetFlags({
     e: { short: 'e', value: 'SOURCE', help: 'Render this text' },
-    values: { value: 'HASH', help: "The template's values, in the Puppet language" },
+    values: { value: 'HASH', help: "The template's values, in the Puppet language; they win over the file's" },
     values_file: { value: 'FILE', help: 'Values from a .pp, .yaml or .json file' },
     facts: { value: 'FILE', help: "Facts to lay over the node's ('-' for standard input)" },
-    node: { value: 'NAME', help: 'The node whose facts to use' },
-    ...SITE_FLAGS,
-  },
+    node: { value: 'NAME', help: 'The node whose facts to use (default: this machine)' },
+    header: HEADER_FLAG,
+    output: { short: 'o', value: 'FILE', help: "Write the exact bytes, atomically ('-' for standard output)" },
+  }),
   examples: [
     "epp render motd/motd.epp --modulepath modules --values '{owner => ops}'",
+    'epp render ./chrony.conf.epp --values_file values.yaml --output chrony.conf',
     "epp render -e '<%= $facts[os][name] %>' --node web01.example.com --factsdir facts",
+    'facter -j | epp render motd.epp --facts -',
   ],
 
   async run(args) {
-    const files = new DiskFiles();
-    const engine = new Engine({ files, modulepath: modulepathOf(args), unconfined: true });
+    refuseSharedInput(args);
+    const engine = engineOf(args);
     const shared = { node: args.text('node'), facts: await factsOf(args), values: await valuesOf(args) };
-    let status = 0;
-    for (const subject of await subjectsOf(args, engine, files)) {
-      const { output, diagnostics } = engine.render({ ...subject, ...shared });
+    const inputs = await inputsOf(args, engine);
+    const headers = wantsHeaders(args, inputs.length);
+    const parts: string[] = [];
+    let secret = false;
+    for (const { name, subject } of inputs) {
+      log('info', `Rendering ${name}`);
+      const { output, sensitive, diagnostics } = engine.render({ ...subject, ...shared });
       report(diagnostics);
-      if (output === undefined) status = 1;
-      else print(output.endsWith('\n') ? output : `${output}\n`);
+      if (output === undefined) return 1;
+      parts.push(headers ? `--- ${name}\n${output}` : output);
+      secret ||= sensitive;
     }
-    return status;
+    await deliver(args, parts.join(headers ? '\n' : ''), secret);
+    return 0;
   },
 };
 
-async function subjectsOf(args: Arguments, engine: Engine, files: DiskFiles): Promise<Subject[]> {
-  const source = args.text('e');
-  if (source !== undefined) return [{ source, name: '-e' }];
-  if (args.positionals.length === 0) {
-    if (process.stdin.isTTY) misuse('There is no template to render', 'Name one, give one with -e, or pipe one in.');
-    return [{ source: decodeSource('stdin', await readInput('-')).text, name: 'stdin' }];
-  }
-  // A module's template wins over a file of the same name.
-  return args.positionals.map((name) => ({
-    template: !engine.hasTemplate(name) && files.read(name) ? resolve(name) : name,
-  }));
+function refuseSharedInput(args: Arguments): void {
+  const readers = ['facts', 'values_file'].filter((flag) => args.text(flag) === '-').map((flag) => `--${flag}`);
+  if (readsStandardInput(args)) readers.push('the template');
+  if (readers.length > 1) misuse(`Standard input can't give both ${readers[0]} and ${readers[1]}`, 'Name a file.');
 }
 
-async function factsOf(args: Arguments): Promise<Hash> {
-  const node = args.text('node');
-  const path = args.text('facts');
-  const given = path === undefined ? EMPTY_HASH : readFacts(await readInput(path), path === '-' ? 'stdin' : path);
-  const factsdir = args.text('factsdir');
-  if (node === undefined || (factsdir === undefined && path !== undefined)) return given;
-  if (factsdir === undefined)
-    misuse(`There are no facts for '${node}'`, 'Say where they are with --factsdir or --facts.');
-  const folder = new FactsFolder(factsdir);
-  const stored = folder.get(node);
-  if (!stored) fail('unknown-node', `${factsdir} has no facts for '${node}'`, didYouMean(node, folder.names()));
-  return stored.merge(given);
+async function deliver(args: Arguments, text: string, secret: boolean): Promise<void> {
+  const path = args.text('output');
+  if (path === undefined) return printResult(args, text);
+  const formatted = await formatResult(args, text);
+  if (path === '-') return print(formatted);
+  const { writeAtomically } = await import('../stores/local/atomic-write.ts');
+  writeAtomically(path, formatted, secret ? OWNER_ONLY : undefined);
 }
 
 async function valuesOf(args: Arguments): Promise<(Hash | ValuesSource)[]> {
   const path = args.text('values_file');
   const text = args.text('values');
   return [
-    ...(path === undefined ? [] : [valuesIn(await readInput(path), path)]),
+    ...(path === undefined ? [] : [await valuesIn(await readInput(path), path)]),
     ...(text === undefined ? [] : [{ name: '--values', text }]),
   ];
 }
 
-function valuesIn(bytes: Uint8Array, name: string): Hash | ValuesSource {
+async function valuesIn(bytes: Uint8Array, name: string): Promise<Hash | ValuesSource> {
   if (/\.pp$/i.test(name)) return { name, text: decodeText(bytes, name) };
+  const { readDocument } = await import('../formats/document.ts');
   const values = readDocument(bytes, name) ?? EMPTY_HASH;
   return values instanceof Hash ? values : fail('bad-values', `${name} must hold a hash, not ${describeKind(values)}`);
 }

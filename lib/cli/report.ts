@@ -1,5 +1,6 @@
 import { isAbsolute, relative } from 'node:path';
 import type { Diagnostic, Location, Severity } from '../syntax/diagnostic.ts';
+import type { Arguments, Flags } from './command.ts';
 import { printError } from './streams.ts';
 
 const COLOURS: Readonly<Record<Severity, string>> = {
@@ -42,9 +43,34 @@ export function formatDiagnostic(diagnostic: Diagnostic, colour = false): string
   return `${lines.join('\n')}\n`;
 }
 
+export const REPORT_FLAGS: Flags = {
+  verbose: { short: 'v', help: 'Show info messages too' },
+  debug: { short: 'd', help: 'Show info and debug messages too' },
+  color: { value: 'true|false', help: 'Colour messages (default: only on a terminal)' },
+};
+
+let unwanted: readonly Severity[] = ['info', 'debug'];
+let colourSetting: string | undefined;
+
+/** Applies REPORT_FLAGS to every later report. */
+export function configureReports(args: Arguments): void {
+  if (args.switch('debug')) unwanted = [];
+  else if (args.switch('verbose')) unwanted = ['debug'];
+  colourSetting = args.text('color');
+}
+
+function wantsColour(): boolean {
+  if (colourSetting !== undefined) return ['true', 'yes', 'ansi'].includes(colourSetting);
+  return process.stderr.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+}
+
+export function log(severity: Severity, message: string): void {
+  report([{ severity, code: 'log', message }]);
+}
+
 export function report(diagnostics: readonly Diagnostic[]): void {
-  const shown = diagnostics.filter(({ severity }) => severity !== 'info' && severity !== 'debug');
+  const shown = diagnostics.filter(({ severity }) => !unwanted.includes(severity));
   if (shown.length === 0) return;
-  const colour = process.stderr.isTTY && !process.env.NO_COLOR;
+  const colour = wantsColour();
   printError(shown.map((diagnostic) => formatDiagnostic(diagnostic, colour)).join(''));
 }

@@ -4,7 +4,7 @@ import { listenOnLoopback } from '../service/loopback.ts';
 import { LocalCodeStore, LocalFactsStore } from '../stores/local/local-stores.ts';
 import { type Command, misuse } from './command.ts';
 import { report } from './report.ts';
-import { modulepathOf, SITE_FLAGS } from './site-flags.ts';
+import { SITE_FLAGS, siteOf } from './site-flags.ts';
 import { print } from './streams.ts';
 
 const DEFAULT_PORT = 8080;
@@ -23,8 +23,9 @@ export const command: Command = {
     if (args.positionals.length > 0) misuse(`serve takes only flags, not '${args.positionals[0]}'`);
     const port = args.wholeNumber('port') ?? DEFAULT_PORT;
     if (port > LAST_PORT) misuse(`--port takes a number up to ${LAST_PORT}, not ${port}`);
+    const { modulepath, strictness } = siteOf(args);
     const app = createApp({
-      code: new LocalCodeStore(modulepathOf(args)),
+      code: new LocalCodeStore(modulepath, { strictness }),
       facts: new LocalFactsStore(args.text('factsdir')),
       onFault: (error) => report([diagnose(error)]),
     });

@@ -95,3 +95,12 @@ test.each([
   expect([response.status, faults.at(-1)]).toEqual([status, error]);
   expect(await response.text()).not.toContain('private');
 });
+
+test('validates and dumps', async () => {
+  const ask = (action, fields) =>
+    fetch(`${listener.url}/v1/${action}`, { method: 'POST', body: JSON.stringify(fields) });
+  const refused = await ask('validate', { source: '\n<% if { %>' });
+  expect([refused.status, (await refused.json()).diagnostics[0].line]).toEqual([422, 2]);
+  expect((await ask('validate', { source: '<%= $later %>' })).status).toBe(200);
+  expect((await (await ask('dump', { source: '<%= 1 %>', format: 'pn' })).json()).output).toContain('(render 1)');
+});

@@ -1,0 +1,55 @@
+import { fail } from '../syntax/diagnostic.ts';
+import { didYouMean } from '../syntax/suggest.ts';
+import { EMPTY_HASH, Hash } from '../values/hash.ts';
+import { LazyHash } from '../values/lazy-hash.ts';
+import type { Value } from '../values/value.ts';
+import { type Arguments, misuse } from './command.ts';
+import { localFacts } from './local-facts.ts';
+import { log } from './report.ts';
+import { readInput } from './streams.ts';
+
+const loadFactsFiles = () => import('../stores/local/facts-folder.ts');
+
+/** The facts of --node, or else of this machine, with those of --facts laid over them. */
+export async function factsOf(args: Arguments): Promise<Hash> {
+  const given = await givenFacts(args.text('facts'));
+  const node = args.text('node');
+  const factsdir = args.text('factsdir');
+  const certname = args.text('certname');
+  if (node !== undefined && factsdir !== undefined) return (await storedFacts(factsdir, node)).merge(given);
+  if (node === undefined || node === certname) return machineFacts(certname, given);
+  if (args.text('facts') !== undefined) return given;
+  return misuse(`There are no facts for '${node}'`, 'Say where they are with --factsdir or --facts.');
+}
+
+async function givenFacts(path: string | undefined): Promise<Hash> {
+  if (path === undefined) return EMPTY_HASH;
+  return (await loadFactsFiles()).readFacts(await readInput(path), path === '-' ? 'stdin' : path);
+}
+
+async function storedFacts(factsdir: string, node: string): Promise<Hash> {
+  log('debug', `Using the facts of ${node} in ${factsdir}`);
+  const folder = new (await loadFactsFiles()).FactsFolder(factsdir);
+  return (
+    folder.get(node) ?? fail('unknown-node', `${factsdir} has no facts for '${node}'`, didYouMean(node, folder.names()))
+  );
+}
+
+/** Not `merge`, which would gather every fact. As in Puppet, `clientcert` carries the certname to `$trusted`. */
+function machineFacts(certname: string | undefined, given: Hash): Hash {
+  log('debug', "Using this machine's facts");
+  const local = localFacts();
+  const names = [...new Set([...local.keys(), 'clientcert', ...given.keys()])];
+  return new LazyHash(names, (index) => {
+    const name = names[index];
+    const value = given.get(name);
+    if (value !== undefined) return value;
+    return name === 'clientcert' ? (certname ?? fullHostName(local)) : (local.get(name) ?? null);
+  });
+}
+
+function fullHostName(facts: Hash): Value {
+  const networking = facts.get('networking');
+  const fqdn = networking instanceof Hash ? networking.get('fqdn') : undefined;
+  return typeof fqdn === 'string' ? fqdn.toLowerCase() : null;
+}

@@ -1,0 +1,92 @@
+import { readdirSync, type Stats, statSync } from 'node:fs';
+import { delimiter, join, resolve } from 'node:path';
+import { Engine } from '../engine/engine.ts';
+import type { Subject } from '../engine/request.ts';
+import { DiskFiles } from '../stores/local/disk-files.ts';
+import { isAbsence, unreadable } from '../stores/local/file-errors.ts';
+import { decodeSource } from '../syntax/decode.ts';
+import { type Arguments, misuse } from './command.ts';
+import { log } from './report.ts';
+import { siteOf } from './site-flags.ts';
+import { readInput } from './streams.ts';
+
+/** A template of the command line. */
+export interface Input {
+  /** As the user wrote it. */
+  readonly name: string;
+  readonly subject: Subject;
+  /** No module has it, and neither does the disk. */
+  readonly missing?: boolean;
+}
+
+/** An engine for the user's own command line: like Puppet, it reads any file that a template names. */
+export function engineOf(args: Arguments): Engine {
+  const site = siteOf(args);
+  log('info', `Environment ${site.environment}, with modules in ${site.modulepath.join(delimiter)}`);
+  log('debug', `strict is ${site.strictness.strict}, and strict_variables is ${site.strictness.strictVariables}`);
+  return new Engine({ ...site, files: new DiskFiles(), unconfined: true });
+}
+
+export function readsStandardInput(args: Arguments): boolean {
+  return args.text('e') === undefined && args.positionals.length === 0;
+}
+
+/** The text of -e, or else the named templates, or else standard input. */
+export async function inputsOf(args: Arguments, engine: Engine, { folders = false } = {}): Promise<Input[]> {
+  const source = args.text('e');
+  if (source !== undefined) return [{ name: '-e', subject: { source, name: '-e' } }];
+  if (readsStandardInput(args)) {
+    if (process.stdin.isTTY) misuse('There is no template', 'Name one, or pipe one in.');
+    return [await streamed('stdin', '-')];
+  }
+  const inputs: Input[] = [];
+  for (const name of args.positionals) {
+    // A module's template wins over a file of the same name.
+    if (engine.hasTemplate(name)) inputs.push({ name, subject: { template: name } });
+    else inputs.push(...(await inputsAt(name, folders)));
+  }
+  return inputs;
+}
+
+async function inputsAt(path: string, folders: boolean): Promise<Input[]> {
+  const stats = statsOf(path);
+  if (!stats) return [{ name: path, subject: { template: path }, missing: true }];
+  if (stats.isFile()) return [fileInput(path)];
+  if (!stats.isDirectory() || !folders) return [await streamed(path, path)];
+  const found = templatesUnder(path);
+  if (found.length === 0) log('warning', `There are no .epp files in ${path}`);
+  return found.map(fileInput);
+}
+
+function fileInput(path: string): Input {
+  return { name: path, subject: { template: resolve(path) } };
+}
+
+/** A pipe can be read only once, so the engine is given its text. */
+async function streamed(name: string, path: string): Promise<Input> {
+  return { name, subject: { source: decodeSource(name, await readInput(path)).text, name } };
+}
+
+function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch (error) {
+    if (isAbsence(error)) return undefined;
+    throw unreadable(path, error);
+  }
+}
+
+/** Sorted. Hidden folders are passed over, and so are links to folders, which can loop. */
+function templatesUnder(folder: string): string[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true })
+      .sort((a, b) => (a.name < b.name ? -1 : 1))
+      .flatMap((entry) => {
+        const path = join(folder, entry.name);
+        if (entry.isDirectory()) return entry.name.startsWith('.') ? [] : templatesUnder(path);
+        return entry.name.endsWith('.epp') ? [path] : [];
+      });
+  } catch (error) {
+    throw unreadable(folder, error);
+  }
+}

@@ -1,0 +1,32 @@
+// Fills in Puppet's standard output and exit status for the cases of test/cli/recorded.json.
+// Usage: node scripts/record-cli.ts [--all]    Only cases without "puppet" are asked, unless --all is given.
+import { execFile } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { CASES_FILE, type Case, readCases, SITE, wordsOf } from '../test/cli/cases.ts';
+
+const PUPPET_EPP = fileURLToPath(new URL('../../shared/conformance/puppet-epp', import.meta.url));
+
+function askPuppet(question: Case): Promise<Case['puppet']> {
+  return new Promise((resolve, reject) => {
+    const child = execFile(PUPPET_EPP, wordsOf(question), { cwd: SITE }, (error, stdout) => {
+      if (error && typeof error.code !== 'number') reject(error);
+      else resolve({ stdout: stdout.replaceAll(SITE, '{site}'), status: child.exitCode });
+    });
+    child.stdin?.end(question.stdin);
+  });
+}
+
+const { all } = parseArgs({ options: { all: { type: 'boolean' } } }).values;
+const cases = readCases();
+const pending = cases.filter(({ puppet }) => all || !puppet);
+const queue = pending.values();
+await Promise.all(
+  Array.from({ length: availableParallelism() }, async () => {
+    for (const question of queue) question.puppet = await askPuppet(question);
+  }),
+);
+writeFileSync(CASES_FILE, `${JSON.stringify(cases, null, 2)}\n`);
+console.log(`Recorded ${pending.length} of ${cases.length}`);

@@ -1,0 +1,2 @@
+$greeted = 'a global var'
+undef
