@@ -4,7 +4,6 @@ import { type Diagnostic, fail, isError } from '../syntax/diagnostic.ts';
 import { dumpTemplate } from '../syntax/dump/index.ts';
 import { parseTemplate } from '../syntax/parse.ts';
 import { Source } from '../syntax/source.ts';
-import { validateTemplate } from '../syntax/validate.ts';
 import { budget, DEFAULT_LIMITS, type Limits } from '../values/budget.ts';
 import { EMPTY_HASH, Hash } from '../values/hash.ts';
 import { Sensitive } from '../values/sensitive.ts';
@@ -14,7 +13,7 @@ import { diagnose } from './failure.ts';
 import type { Files } from './files.ts';
 import { INLINE_NAME, Loader } from './loader.ts';
 import { ModulePath } from './module-path.ts';
-import { withStrictness } from './parsing.ts';
+import { findingsOf } from './parsing.ts';
 import type { Answer, RenderRequest, Subject } from './request.ts';
 
 /** How templates are evaluated, wherever their files are. */
@@ -66,7 +65,7 @@ export class Engine {
   validate(subject: Subject): Answer {
     return this.#answer((loader, diagnostics) => {
       const template = parseTemplate(sourceOf(subject, loader));
-      diagnostics.push(...withStrictness(validateTemplate(template), this.#strictness));
+      diagnostics.push(...findingsOf(template, this.#strictness));
       return null;
     });
   }
@@ -75,7 +74,7 @@ export class Engine {
   dump(subject: Subject, { format = 'old', pretty = false, validate = true }: DumpOptions): Answer {
     return this.#answer((loader, diagnostics) => {
       const template = parseTemplate(sourceOf(subject, loader));
-      if (validate) diagnostics.push(...withStrictness(validateTemplate(template), this.#strictness));
+      if (validate) diagnostics.push(...findingsOf(template, this.#strictness));
       return diagnostics.some(isError) ? null : dumpTemplate(template, format, pretty);
     });
   }

@@ -32,7 +32,7 @@ export function findingsOf(tree: Template | Program, strictness: Strictness): Di
   return withStrictness('parameters' in tree ? validateTemplate(tree) : validateProgram(tree), strictness);
 }
 
-export function withStrictness(findings: Diagnostic[], { strict }: Strictness): Diagnostic[] {
+function withStrictness(findings: Diagnostic[], { strict }: Strictness): Diagnostic[] {
   return findings.flatMap((finding) => {
     if (!FOLLOW_STRICT.includes(finding.code)) return [finding];
     return strict === 'off' ? [] : [{ ...finding, severity: strict }];

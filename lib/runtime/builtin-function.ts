@@ -1,5 +1,6 @@
 import { EppError } from '../syntax/diagnostic.ts';
 import { describeMismatch } from '../types/index.ts';
+import { RichValue } from '../values/rich.ts';
 import { typeNameOf } from '../values/text.ts';
 import type { List, Value } from '../values/value.ts';
 import type { Callable, Candidate, LambdaShape } from './code.ts';
@@ -17,7 +18,7 @@ export class BuiltinFunction implements Callable {
   }
 
   candidates(count: number, lambda: LambdaShape | undefined): Candidate[] {
-    if (this.declaration.undefAsEmptyString) return [];
+    if (this.declaration.legacyArguments) return [];
     return this.signatures
       .filter((signature) => signature.takes(count) && signature.takesLambda(lambda))
       .map((signature) => ({
@@ -27,7 +28,7 @@ export class BuiltinFunction implements Callable {
   }
 
   apply(call: Call, given: List): Value {
-    const args = this.declaration.undefAsEmptyString ? given.map((arg) => arg ?? '') : given;
+    const args = this.declaration.legacyArguments ? given.map(asLegacyArgument) : given;
     const lambda = call.hasBlock ? call.block : undefined;
     for (const signature of this.signatures) {
       if (signature.takes(args.length) && signature.takesLambda(lambda) && firstMismatch(signature, args) < 0) {
@@ -58,6 +59,12 @@ export class BuiltinFunction implements Callable {
     const parameter = byCount[0].parameterAt(index);
     return `Argument $${parameter.name} of ${name} ${describeMismatch(parameter.type, args[index])}`;
   }
+}
+
+const PASSED_AS_TEXT = ['Regexp', 'SemVer', 'SemVerRange', 'Timestamp', 'Timespan', 'Binary'];
+
+function asLegacyArgument(value: Value): Value {
+  return value instanceof RichValue && PASSED_AS_TEXT.includes(value.typeName) ? value.toText() : (value ?? '');
 }
 
 function firstMismatch(signature: Signature, args: List): number {

@@ -15,8 +15,8 @@ export interface FunctionDeclaration {
   readonly example: readonly [expression: string, result: string];
   /** Tried in order; the first that accepts the arguments runs. */
   readonly overloads: readonly Overload[];
-  /** Puppet's older function API hands over an undef argument as ''. */
-  readonly undefAsEmptyString?: boolean;
+  /** Puppet's older function API hands over undef as '', and a Regexp, version, time or Binary as its text. */
+  readonly legacyArguments?: boolean;
 }
 
 export interface Overload {

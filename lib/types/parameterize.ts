@@ -134,6 +134,7 @@ function hash(args: Arguments): PuppetType {
 function tuple(args: Arguments): TupleType {
   const firstBound = args.all.findIndex(isBound);
   const count = firstBound < 0 ? args.all.length : firstBound;
+  if (count === 0) args.refuse('needs at least one type before its size');
   return new TupleType(
     args.all.slice(0, count).map((value) => args.type(value)),
     args.size(count),

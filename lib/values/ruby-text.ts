@@ -1,5 +1,5 @@
+import { withStatedOptions } from '../syntax/regexp-notation.ts';
 import { Hash } from './hash.ts';
-import { withStatedOptions } from './regexp/notation.ts';
 import { DEFAULT } from './rich.ts';
 import { joinTexts, toText } from './text.ts';
 import { Uri } from './uri.ts';

@@ -7,7 +7,7 @@ import { Signature } from '../../lib/runtime/signature.ts';
 const words = (text: string): string[] => text.trim().split(/\s{2,}|\n\s*/);
 
 const VALUES = words(String.raw`
-  0  1  2  -1  3  7  10  255  -42  4294967296  9007199254740993  9223372036854775807
+  0  1  2  -1  3  7  10  255  -42
   0.0  1.0  -2.5  0.1  1e15  1e-5  123456.789  2.5  true  false  undef  default
   ''  'a'  'A'  'abc'  'Hello World'  ' pad '  '10'  '0x1F'  '1.5'  '017'  'a,b,,c'  'é'  'ÉCOLE'  'a😀b'  'ß'
   "tab\there"  "line\n"  'it\'s'  'back\\slash'  '1.2.10'  '1.2.9-rc1'  'a.b'  'yes'  '%s'  '%05d'  '%.2f'  '%p'  '%-8s|'
@@ -19,10 +19,13 @@ const VALUES = words(String.raw`
   Tuple[Integer,String]  Pattern[/a/]  NotUndef  Scalar  Type[Integer]  Collection[1,2]
   Sensitive('s')  SemVer('1.2.3')  Timespan(90)  Timestamp('2020-02-29T12:30:45')  Binary('YWJj')
 `);
+/** Kept out of other places: as a shift, a width or a count, one would take all of Puppet's memory. */
+const LARGE = words('4294967296  9007199254740991  -9007199254740993  9223372036854775807  3  -7  0.5');
 const OPERATORS = words('+  -  *  /  %  <<  >>  ==  !=  <  <=  >  >=  =~  !~  in  and  or');
 
-/** Their results depend on the machine, the clock or a catalog, or they only jump or fail. */
-const LEFT_OUT = /^(next|break|return|fail|.*epp|.*file|find_template|module_directory|.*template|generate|import)$/;
+/** Their results depend on the machine, the clock or a catalog, or they only jump or fail. Puppet 7 lacks scanf's gem. */
+const LEFT_OUT =
+  /^(next|break|return|fail|.*epp|.*file|find_template|module_directory|.*template|generate|import|scanf|run_.*|apply_prep|get_targets?)$/;
 
 export class ExpressionGenerator {
   readonly #random: () => number;
@@ -36,6 +39,9 @@ export class ExpressionGenerator {
   }
 
   template(): string {
+    if (this.#random() < 0.02) {
+      return `<%= ${this.#pick(LARGE)} ${this.#pick(['+', '-', '*', '/', '%', '<', '=='])} ${this.#pick(LARGE)} %>`;
+    }
     const depth = this.#pick([1, 1, 1, 2, 2, 3]);
     return this.#pick([
       () => `<%= String((${this.#expression(depth, [])}), '%p') %>`,

@@ -56,14 +56,14 @@ export const ARRAY_FUNCTIONS: readonly FunctionDeclaration[] = [
     name: 'any2array',
     summary: 'Makes an array of anything: a hash gives its keys and values in turn, and an empty string nothing.',
     example: ["any2array('web')", "['web']"],
-    undefAsEmptyString: true,
+    legacyArguments: true,
     overloads: [{ parameters: ['Any ...values'], returns: 'Array', body: any2array }],
   },
   {
     name: 'count',
     summary: 'Counts the elements that equal a value, or else those that are neither undef nor an empty string.',
     example: ["count(['a', '', undef, 'b'])", '2'],
-    undefAsEmptyString: true,
+    legacyArguments: true,
     overloads: [
       { parameters: ['Collection collection', 'Any value?'], returns: 'Integer[0]', body: count },
       { parameters: ['String text', 'String characters'], returns: 'Integer[0]', body: countCharacters },
@@ -73,7 +73,7 @@ export const ARRAY_FUNCTIONS: readonly FunctionDeclaration[] = [
     name: 'member',
     summary: 'Tells whether an array holds an item, or all of several; case matters.',
     example: ["member(['a', 'b'], 'b')", 'true'],
-    undefAsEmptyString: true,
+    legacyArguments: true,
     overloads: [
       { parameters: ['Array array', 'Variant[String, Integer, Array] item'], returns: 'Boolean', body: member },
     ],
@@ -82,7 +82,7 @@ export const ARRAY_FUNCTIONS: readonly FunctionDeclaration[] = [
     name: 'zip',
     summary: 'Pairs each element of an array with the one at the same position in another.',
     example: ["zip(['a', 'b'], [1, 2])", "[['a', 1], ['b', 2]]"],
-    undefAsEmptyString: true,
+    legacyArguments: true,
     overloads: [
       {
         parameters: ['Array left', 'Array right', 'Variant[Boolean, String] flatten?', 'Any ...ignored'],

@@ -14,7 +14,7 @@ export const BOOLEAN_FUNCTIONS: readonly FunctionDeclaration[] = [
     name: 'bool2str',
     summary: "Gives 'true' or 'false' for a Boolean, or one of two strings of your choice.",
     example: ["bool2str(true, 'on', 'off')", "'on'"],
-    undefAsEmptyString: true,
+    legacyArguments: true,
     overloads: [
       { parameters: ['Boolean flag'], returns: "Enum['true', 'false']", body: (_call, flag: boolean) => `${flag}` },
       {

@@ -12,7 +12,7 @@ export const CHOOSING_FUNCTIONS: readonly FunctionDeclaration[] = [
     name: 'pick',
     summary: 'Gives the first argument that is neither undef nor an empty string, and fails if there is none.',
     example: ["pick(undef, '', 'web')", "'web'"],
-    undefAsEmptyString: true,
+    legacyArguments: true,
     overloads: [
       {
         parameters: ['Any ...values'],
@@ -31,7 +31,7 @@ export const CHOOSING_FUNCTIONS: readonly FunctionDeclaration[] = [
     name: 'pick_default',
     summary: 'Gives the first argument that is neither undef nor an empty string, or else an empty string.',
     example: ["pick_default(undef, '')", "''"],
-    undefAsEmptyString: true,
+    legacyArguments: true,
     overloads: [
       {
         parameters: ['Any first', 'Any ...others'],

@@ -88,7 +88,7 @@ export const RANGE_FUNCTIONS: readonly FunctionDeclaration[] = [
     name: 'range',
     summary: 'Gives the numbers or strings from one to another, both included.',
     example: ["range('web08', 'web10')", "['web08', 'web09', 'web10']"],
-    undefAsEmptyString: true,
+    legacyArguments: true,
     overloads: [
       { parameters: ['String range'], returns: RETURNS, body: rangeFromText },
       {

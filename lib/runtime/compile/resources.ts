@@ -1,7 +1,8 @@
 import type { Collector, Relationship, Resource, ResourceDefaults, ResourceOverride } from '../../syntax/ast.ts';
+import { EppError } from '../../syntax/diagnostic.ts';
 import { forEachChild } from '../../syntax/walk.ts';
-import { parameterize } from '../../types/index.ts';
-import { toText } from '../../values/text.ts';
+import { ClassType, parameterize, ResourceType } from '../../types/index.ts';
+import { describeKind, toText } from '../../values/text.ts';
 import { isList, type List, type Value } from '../../values/value.ts';
 import { attempt } from '../errors.ts';
 import type { Evaluate } from '../frame.ts';
@@ -15,9 +16,25 @@ export function compileCatalogStatement(context: Context, node: CatalogStatement
   const parts: Evaluate[] = [];
   forEachChild(node, (child) => parts.push(context.expression(child)));
   return (frame) => {
-    for (const part of parts) part(frame);
-    return null;
+    for (const part of parts) {
+      const value = part(frame);
+      if (node.kind === 'relationship' && !isRelatable(value)) {
+        throw new EppError(
+          'wrong-operand',
+          `'${node.operator}' relates resources and classes, not ${describeKind(value)}`,
+          {
+            place: context.place(node),
+          },
+        );
+      }
+    }
+    return [];
   };
+}
+
+function isRelatable(value: Value): boolean {
+  if (isList(value)) return value.every(isRelatable);
+  return typeof value === 'string' || value instanceof ResourceType || value instanceof ClassType;
 }
 
 function compileResource(context: Context, node: Resource): Evaluate {

@@ -2,6 +2,7 @@ import { fail } from '../../syntax/diagnostic.ts';
 import type { Place } from '../../syntax/source.ts';
 import { parameterize } from '../../types/index.ts';
 import { PuppetType } from '../../types/type.ts';
+import { Binary } from '../../values/binary.ts';
 import { budget } from '../../values/budget.ts';
 import { charactersOf } from '../../values/characters.ts';
 import { Hash } from '../../values/hash.ts';
@@ -23,6 +24,10 @@ export function access(target: Value, keys: List, render: Render, place: Place):
     const [start, count = 1] = indexes('a String', keys, (key) => numberIn(key) ?? key);
     const part = slice(charactersOf(target), start, count);
     return typeof part === 'string' ? part : part.join('');
+  }
+  if (target instanceof Binary) {
+    const [start, count = 1] = indexes('a Binary', keys, (key) => numberIn(key) ?? key);
+    return new Binary(slice(target.bytes, start, count));
   }
   if (isList(target)) {
     const coerce = (key: string): Value =>
@@ -52,7 +57,7 @@ function flattened(keys: List): List {
 }
 
 /** A negative start counts from the end, and a negative count names the last element. What lies outside is left out. */
-function slice<Items extends string | List>(items: Items, start: number, count: number): Items {
+function slice<Items extends string | List | Uint8Array>(items: Items, start: number, count: number): Items {
   const from = start < 0 ? items.length + start : start;
   const to = count < 0 ? items.length + count + 1 : from + count;
   budget.step(items.length >> 6);

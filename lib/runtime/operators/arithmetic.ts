@@ -28,6 +28,9 @@ export function calculate(
   const a = asNumber(left, `'${operator}'`, render, place);
   if (right instanceof TimeValue) return right.calculateAfter(operator, a);
   const b = asNumber(right, `'${operator}'`, render, place);
+  if ((operator === '<<' || operator === '>>') && b instanceof Float && Number.isFinite(b.value)) {
+    return calculate(operator, a, integer(Math.trunc(b.value)), render, place);
+  }
   if (a instanceof Float || b instanceof Float) return calculateFloats(operator, toNumber(a), toNumber(b));
   if (b === 0 && (operator === '/' || operator === '%')) fail('division-by-zero', "Can't divide by zero");
   if (typeof a === 'number' && typeof b === 'number') {

@@ -5,6 +5,7 @@ import { compareStrings, foldAsciiCase } from '../../values/characters.ts';
 import { compareNumbers, isNumeric } from '../../values/numbers.ts';
 import { richOrder } from '../../values/rich.ts';
 import { describeKind } from '../../values/text.ts';
+import { TimeValue } from '../../values/time/values.ts';
 import type { Value } from '../../values/value.ts';
 
 type Ordering = '<' | '<=' | '>' | '>=';
@@ -26,6 +27,8 @@ function orderOf(operator: Ordering, left: Value, right: Value): number {
   if (typeof left === 'string' && typeof right === 'string') {
     return compareStrings(foldAsciiCase(left), foldAsciiCase(right));
   }
+  // Only with the time on the left is an Integer compared with its whole seconds.
+  if (isNumeric(left) && right instanceof TimeValue) return compareNumbers(left, right.seconds);
   const order = richOrder(left, right);
   if (order !== undefined) return order;
   const mixed = [left, right].some(isNumeric) && [left, right].some((value) => typeof value === 'string');

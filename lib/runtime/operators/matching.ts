@@ -1,11 +1,13 @@
 import { fail } from '../../syntax/diagnostic.ts';
 import { PuppetType } from '../../types/type.ts';
+import { Binary } from '../../values/binary.ts';
 import { budget } from '../../values/budget.ts';
 import { lowerCase } from '../../values/characters.ts';
 import { equals } from '../../values/equality.ts';
 import { Hash } from '../../values/hash.ts';
 import { Regexp } from '../../values/regexp/regexp.ts';
 import { DEFAULT, RichValue } from '../../values/rich.ts';
+import { SemVer } from '../../values/semver.ts';
 import { describeKind } from '../../values/text.ts';
 import { isList, type List, type Value } from '../../values/value.ts';
 
@@ -44,13 +46,23 @@ export function contains(needle: Value, haystack: Value, recorder: MatchRecorder
     budget.step(haystack.length >> 6);
     return typeof needle === 'string' && lowerCase(haystack).includes(lowerCase(needle));
   }
+  if (haystack instanceof Binary) return haystack.holds(needle);
   if (haystack instanceof RichValue) return haystack.includes?.(needle) ?? false;
   const items = haystack instanceof Hash ? haystack.keys() : haystack;
   if (!isList(items)) return false;
   budget.step(items.length >> 2);
   if (needle instanceof Regexp) return items.some((item) => search(needle, item, recorder));
   if (needle instanceof PuppetType) return items.some((item) => needle.isInstance(item));
-  return items.some((item) => equals(item, needle));
+  return items.some(
+    (item) =>
+      equals(item, needle) || standsFor(item, needle) || (item instanceof Regexp && search(item, needle, recorder)),
+  );
+}
+
+/** A range stands for its versions, and a version for the String that spells it. */
+function standsFor(item: Value, value: Value): boolean {
+  if (item instanceof SemVer) return item.matches(value);
+  return item instanceof RichValue && item.includes?.(value) === true;
 }
 
 /** An option of a `case` or a selector. Arrays and hashes match part by part. */
@@ -59,7 +71,7 @@ export function matchesOption(value: Value, option: Value, recorder: MatchRecord
   if (option === DEFAULT) return true;
   if (option instanceof Regexp) return search(option, value, recorder);
   if (option instanceof PuppetType) return option.isInstance(value);
-  if (option instanceof RichValue && option.includes) return option.includes(value);
+  if (option instanceof SemVer || (option instanceof RichValue && option.includes)) return standsFor(option, value);
   budget.step();
   if (isList(option)) {
     if (!isList(value) || value.length !== option.length) return false;

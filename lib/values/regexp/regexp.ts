@@ -1,3 +1,4 @@
+import { regexpNotation } from '../../syntax/regexp-notation.ts';
 import { budget } from '../budget.ts';
 import { RichValue } from '../rich.ts';
 import type { List } from '../value.ts';
@@ -5,7 +6,6 @@ import { translateDirectly } from './direct.ts';
 import { withinDeadline } from './guard.ts';
 import { widthAt } from './machine.ts';
 import { Matcher } from './matcher.ts';
-import { regexpNotation } from './notation.ts';
 import { type Match, type Program, unsupported } from './program.ts';
 
 const CACHED_PATTERNS = 2048;

@@ -7,6 +7,7 @@ import { compareNumbers, isNumeric, type Numeric, toNumber } from '../../../valu
 import { richOrder } from '../../../values/rich.ts';
 import { rubyToS } from '../../../values/ruby-text.ts';
 import { describeKind, typeNameOf } from '../../../values/text.ts';
+import { TimeValue } from '../../../values/time/values.ts';
 import { isList, type List, type Value } from '../../../values/value.ts';
 import { listOf } from './walking.ts';
 
@@ -37,6 +38,7 @@ function blockOrder({ block, name }: Call): Order {
   return (left, right) => {
     const order = block.call2(left, right);
     if (isNumeric(order)) return toNumber(order);
+    if (order instanceof TimeValue) return toNumber(order.wholeSeconds);
     return fail(
       'not-comparable',
       `The lambda of ${name}() must give a number, but gave ${describeKind(order)}`,
@@ -86,6 +88,7 @@ function compareRich(_call: Call, left: Value, right: Value): number {
 function extremum(direction: 1 | -1): FunctionDeclaration['overloads'] {
   const body = (call: Call, ...args: Value[]): Value => {
     const values = args.length === 1 && isList(args[0]) ? args[0] : args;
+    if (values.length === 0 && call.hasBlock) return null;
     if (values.length === 0) fail('wrong-arguments', `${call.name}() needs at least one value`);
     budget.step(values.length);
     const plainOrder = values.every(isNumeric) || areOfOneOrderedType(values) ? naturalOrder : textualOrder;

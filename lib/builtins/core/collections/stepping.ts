@@ -1,5 +1,6 @@
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
+import { IntegerType } from '../../../types/index.ts';
 import { DerivedSequence } from '../../../types/iterator.ts';
 import { budget } from '../../../values/budget.ts';
 import { Hash } from '../../../values/hash.ts';
@@ -32,9 +33,15 @@ function sliceAt({ length, at }: Sequence, start: number, size: number): Value[]
   return Array.from({ length: count }, (_, index) => at(start + index));
 }
 
+/** Puppet takes a range of Integers to be one shorter than it is, and makes no slice longer than that. */
+function strideOf(iterable: Value, { length }: Sequence, size: Integer): number {
+  const isRange = typeof iterable === 'number' || iterable instanceof IntegerType;
+  return isRange && length > 1 ? Math.min(Number(size), length - 1) : Number(size);
+}
+
 function slices(_call: Call, iterable: Value, size: Integer): Value {
   const elements = sequenceOf(iterable);
-  const width = Number(size);
+  const width = strideOf(iterable, elements, size);
   budget.reserveElements(elements.length);
   return Array.from({ length: Math.ceil(elements.length / width) }, (_, index) =>
     sliceAt(elements, index * width, width),
@@ -50,8 +57,9 @@ function eachSlice({ block }: Call, iterable: Value, size: Integer): Value {
   }
   const filler = iterable instanceof Hash ? [] : null;
   untilBreak(() => {
-    for (let start = 0; start < elements.length; start += width) {
-      const slice = sliceAt(elements, start, width);
+    const stride = strideOf(iterable, elements, size);
+    for (let start = 0; start < elements.length; start += stride) {
+      const slice = sliceAt(elements, start, stride);
       if (whole) {
         block.call1(slice);
         continue;

@@ -69,7 +69,11 @@ export const NEW_FUNCTIONS: readonly FunctionDeclaration[] = [
         parameters: ['Type type', 'Any ...arguments'],
         block: OPTIONAL_LAMBDA,
         returns: 'Any',
-        body: (call, type: PuppetType, ...args: Value[]) => convert(call, type, args),
+        // Puppet skips the lambda when there is nothing to convert.
+        body: (call, type: PuppetType, ...args: Value[]) =>
+          args.length === 1 && !(unalias(type) instanceof InitType) && type.isInstance(args[0])
+            ? args[0]
+            : convert(call, type, args),
       },
     ],
   },

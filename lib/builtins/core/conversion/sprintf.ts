@@ -19,7 +19,7 @@ export const SPRINTF: FunctionDeclaration = {
   name: 'sprintf',
   summary: "Fills in a format's `%` directives with values, as Ruby's `sprintf` does.",
   example: ["sprintf('%-4s%05.1f', 'a', 2.25)", "'a   002.2'"],
-  undefAsEmptyString: true,
+  legacyArguments: true,
   overloads: [
     {
       parameters: ['String format', 'Any ...values'],

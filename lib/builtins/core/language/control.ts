@@ -61,7 +61,7 @@ export const CONTROL_FUNCTIONS: readonly FunctionDeclaration[] = [
     name: 'fail',
     summary: 'Fails the render with a message.',
     example: ["if 1 > 2 { fail('the numbers are wrong') }", 'undef'],
-    undefAsEmptyString: true,
+    legacyArguments: true,
     overloads: [
       {
         parameters: ['Any ...message'],

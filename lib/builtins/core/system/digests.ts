@@ -18,7 +18,7 @@ function digestFunction(name: string, algorithm: string, start: string): Functio
     name,
     summary: `Gives the ${algorithm} digest of a string, in hexadecimal.`,
     example: [`${name}('abc')[0, 8]`, `'${start}'`],
-    undefAsEmptyString: true,
+    legacyArguments: true,
     overloads: [
       { parameters: ['String text'], returns: 'String', body: (_call, text: string) => hexDigest(algorithm, text) },
     ],

@@ -30,7 +30,7 @@ export const FQDN_RAND: FunctionDeclaration = {
   name: 'fqdn_rand',
   summary: "Gives a whole number below a limit that looks random, but depends only on the node's name and a seed.",
   example: ['fqdn_rand(1000000)', '206892'],
-  undefAsEmptyString: true,
+  legacyArguments: true,
   overloads: [
     {
       parameters: ['Variant[Numeric, String] limit', 'Any seed?', 'Any downcase?', 'Any ...ignored'],

@@ -50,7 +50,7 @@ export const JOINING_FUNCTIONS: readonly FunctionDeclaration[] = [
     name: 'shellquote',
     summary: 'Quotes each string as one word for a Bourne shell, and joins the words with spaces.',
     example: ["shellquote('ls', 'my files')", `'ls "my files"'`],
-    undefAsEmptyString: true,
+    legacyArguments: true,
     overloads: [
       {
         parameters: ['Any ...words'],
