@@ -1,14 +1,12 @@
 import type { FunctionDeclaration } from '../../runtime/declaration.ts';
-import { ARRAY_FUNCTIONS } from './arrays.ts';
-import { BOOLEAN_FUNCTIONS } from './booleans.ts';
-import { CHOOSING_FUNCTIONS } from './choosing.ts';
-import { RANGE_FUNCTIONS } from './ranges.ts';
-import { SERIALIZATION_FUNCTIONS } from './serialization.ts';
+import { COLLECTION_FUNCTIONS } from './collections/index.ts';
+import { DATA_FUNCTIONS } from './data/index.ts';
+import { SYSTEM_FUNCTIONS } from './system/index.ts';
+import { TEXT_FUNCTIONS } from './text/index.ts';
 
 export const STDLIB_FUNCTIONS: readonly FunctionDeclaration[] = [
-  ...ARRAY_FUNCTIONS,
-  ...BOOLEAN_FUNCTIONS,
-  ...CHOOSING_FUNCTIONS,
-  ...RANGE_FUNCTIONS,
-  ...SERIALIZATION_FUNCTIONS,
+  ...COLLECTION_FUNCTIONS,
+  ...DATA_FUNCTIONS,
+  ...SYSTEM_FUNCTIONS,
+  ...TEXT_FUNCTIONS,
 ];

@@ -1,5 +1,5 @@
-import type { FunctionDeclaration } from '../../runtime/declaration.ts';
-import { fail } from '../../syntax/diagnostic.ts';
+import type { FunctionDeclaration } from '../../../runtime/declaration.ts';
+import { fail } from '../../../syntax/diagnostic.ts';
 
 /** A flag as stdlib's functions take it: a Boolean, or a word for one. */
 export function readBoolean(flag: boolean | string): boolean {

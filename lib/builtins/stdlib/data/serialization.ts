@@ -1,12 +1,12 @@
-import { COMPACT, type JsonStyle, PRETTY, writeJson } from '../../formats/json/write.ts';
-import { writeYaml, type YamlOptions } from '../../formats/yaml/write.ts';
-import type { Call, FunctionDeclaration } from '../../runtime/declaration.ts';
-import { fail } from '../../syntax/diagnostic.ts';
-import { EMPTY_HASH, type Hash } from '../../values/hash.ts';
-import { isInteger } from '../../values/numbers.ts';
-import { rubyToS } from '../../values/ruby-text.ts';
-import { describeKind } from '../../values/text.ts';
-import { isList, isTruthy, type List, type Value } from '../../values/value.ts';
+import { COMPACT, type JsonStyle, PRETTY, writeJson } from '../../../formats/json/write.ts';
+import { writeYaml, type YamlOptions } from '../../../formats/yaml/write.ts';
+import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
+import { fail } from '../../../syntax/diagnostic.ts';
+import { EMPTY_HASH, type Hash } from '../../../values/hash.ts';
+import { isInteger } from '../../../values/numbers.ts';
+import { rubyToS } from '../../../values/ruby-text.ts';
+import { describeKind } from '../../../values/text.ts';
+import { isList, isTruthy, type List, type Value } from '../../../values/value.ts';
 
 const JSON_OPTIONS = `Struct[{${[
   ...['indent', 'space', 'space_before', 'object_nl', 'array_nl'].map((name) => `${name} => Optional[String]`),

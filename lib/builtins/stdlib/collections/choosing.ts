@@ -1,7 +1,7 @@
-import type { FunctionDeclaration } from '../../runtime/declaration.ts';
-import { fail } from '../../syntax/diagnostic.ts';
-import type { PuppetType } from '../../types/type.ts';
-import type { List, Value } from '../../values/value.ts';
+import type { FunctionDeclaration } from '../../../runtime/declaration.ts';
+import { fail } from '../../../syntax/diagnostic.ts';
+import type { PuppetType } from '../../../types/type.ts';
+import type { List, Value } from '../../../values/value.ts';
 
 function firstGiven(values: List): Value | undefined {
   return values.find((value) => value !== '');

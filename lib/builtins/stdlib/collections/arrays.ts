@@ -1,10 +1,10 @@
-import type { Call, FunctionDeclaration } from '../../runtime/declaration.ts';
-import { fail } from '../../syntax/diagnostic.ts';
-import { budget } from '../../values/budget.ts';
-import { exactlyEquals } from '../../values/equality.ts';
-import { Hash } from '../../values/hash.ts';
-import { isList, type List, type Value } from '../../values/value.ts';
-import { flattened } from '../core/collections/contents.ts';
+import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
+import { fail } from '../../../syntax/diagnostic.ts';
+import { budget } from '../../../values/budget.ts';
+import { exactlyEquals } from '../../../values/equality.ts';
+import { Hash } from '../../../values/hash.ts';
+import { isList, type List, type Value } from '../../../values/value.ts';
+import { flattened } from '../../core/collections/contents.ts';
 import { readBoolean } from './booleans.ts';
 
 function any2array(_call: Call, ...values: Value[]): Value {

@@ -1,10 +1,10 @@
-import type { Call, FunctionDeclaration } from '../../runtime/declaration.ts';
-import { fail } from '../../syntax/diagnostic.ts';
-import { budget } from '../../values/budget.ts';
-import { compareStrings } from '../../values/characters.ts';
-import { Float, integer, isInteger } from '../../values/numbers.ts';
-import { rubyToS } from '../../values/ruby-text.ts';
-import type { List, Value } from '../../values/value.ts';
+import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
+import { fail } from '../../../syntax/diagnostic.ts';
+import { budget } from '../../../values/budget.ts';
+import { compareStrings } from '../../../values/characters.ts';
+import { Float, integer, isInteger } from '../../../values/numbers.ts';
+import { rubyToS } from '../../../values/ruby-text.ts';
+import type { List, Value } from '../../../values/value.ts';
 
 const ROLLOVERS: Readonly<Record<string, readonly [becomes: string, carries: string]>> = {
   9: ['0', '1'],
