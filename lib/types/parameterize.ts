@@ -134,7 +134,6 @@ function hash(args: Arguments): PuppetType {
 function tuple(args: Arguments): TupleType {
   const firstBound = args.all.findIndex(isBound);
   const count = firstBound < 0 ? args.all.length : firstBound;
-  if (count === 0) args.refuse('needs at least one type before its size');
   return new TupleType(
     args.all.slice(0, count).map((value) => args.type(value)),
     args.size(count),
@@ -206,7 +205,7 @@ const BUILDERS: Readonly<Record<string, (args: Arguments, written: List) => Pupp
   Sensitive: (args) => new SensitiveType(args.type(args.only).generalize()),
   String: (args) => new StringType(args.size(0) ?? args.refuse('needs a length')),
   Struct: struct,
-  Tuple: tuple,
+  Tuple: (args) => (isBound(args.all[0]) ? args.refuse('needs a type before its size') : tuple(args)),
   Type: (args) => new TypeType(args.type(args.only)),
   Variant: (args) => variantOf(args.all.map((value) => args.type(value))),
 };

@@ -5,7 +5,7 @@ import { exactlyEquals } from '../../../values/equality.ts';
 import { Hash } from '../../../values/hash.ts';
 import { isList, type List, type Value } from '../../../values/value.ts';
 import { flattened } from '../../core/collections/contents.ts';
-import { readBoolean } from './booleans.ts';
+import { readBoolean } from '../text/booleans.ts';
 
 function any2array(_call: Call, ...values: Value[]): Value {
   if (values.length !== 1) return values;
