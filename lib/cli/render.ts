@@ -4,11 +4,12 @@ import { fail } from '../syntax/diagnostic.ts';
 import { EMPTY_HASH, Hash } from '../values/hash.ts';
 import { describeKind } from '../values/text.ts';
 import { type Arguments, type Command, misuse } from './command.ts';
+import { formatExplanation } from './explanation.ts';
 import { factsOf } from './node-facts.ts';
 import { withPuppetFlags } from './puppet-flags.ts';
 import { log, report } from './report.ts';
 import { formatResult, HEADER_FLAG, printResult, wantsHeaders } from './result.ts';
-import { print, readInput } from './streams.ts';
+import { print, printError, readInput } from './streams.ts';
 import { engineOf, inputsOf, readsStandardInput } from './templates.ts';
 
 const OWNER_ONLY = 0o600;
@@ -22,6 +23,8 @@ export const command: Command = {
     values_file: { value: 'FILE', help: 'Values from a .pp, .yaml or .json file' },
     facts: { value: 'FILE', help: "Facts to lay over the node's ('-' for standard input)" },
     node: { value: 'NAME', help: 'The node whose facts to use (default: this machine)' },
+    class: { value: 'NAME', help: 'Evaluate this class first, so that its variables exist; may be repeated' },
+    explain: { help: 'List the facts, Hiera keys and templates that were read, on standard error' },
     header: HEADER_FLAG,
     output: { short: 'o', value: 'FILE', help: "Write the exact bytes, atomically ('-' for standard output)" },
   }),
@@ -29,21 +32,29 @@ export const command: Command = {
     "epp render motd/motd.epp --modulepath modules --values '{owner => ops}'",
     'epp render ./chrony.conf.epp --values_file values.yaml --output chrony.conf',
     "epp render -e '<%= $facts[os][name] %>' --node web01.example.com --factsdir facts",
+    'epp render ntp/ntp.conf.epp --class ntp --node web01.example.com --factsdir facts --explain',
     'facter -j | epp render motd.epp --facts -',
   ],
 
   async run(args) {
     refuseSharedInput(args);
     const engine = engineOf(args);
-    const shared = { node: args.text('node'), facts: await factsOf(args), values: await valuesOf(args) };
+    const shared = {
+      node: args.text('node'),
+      facts: await factsOf(args),
+      values: await valuesOf(args),
+      classes: args.all('class'),
+      explain: args.switch('explain'),
+    };
     const inputs = await inputsOf(args, engine);
     const headers = wantsHeaders(args, inputs.length);
     const parts: string[] = [];
     let secret = false;
     for (const { name, subject } of inputs) {
       log('info', `Rendering ${name}`);
-      const { output, sensitive, diagnostics } = engine.render({ ...subject, ...shared });
+      const { output, sensitive, diagnostics, explanation } = engine.render({ ...subject, ...shared });
       report(diagnostics);
+      if (explanation) printError(formatExplanation(name, explanation));
       if (output === undefined) return 1;
       parts.push(headers ? `--- ${name}\n${output}` : output);
       secret ||= sensitive;

@@ -18,7 +18,7 @@ export function visible(text: string): string {
     .replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, '\ufffd');
 }
 
-function locationText({ file, line, column }: Partial<Location>): string {
+export function locationText({ file, line, column }: Partial<Location>): string {
   const nearby = file !== undefined && isAbsolute(file) ? relative('.', file) : undefined;
   const name = nearby !== undefined && !nearby.startsWith('..') ? nearby : file;
   return visible([name, line, column].filter((part) => part !== undefined).join(':'));

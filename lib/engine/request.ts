@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../syntax/diagnostic.ts';
 import type { Hash } from '../values/hash.ts';
+import type { Explanation, Recorder } from './explain/recorder.ts';
 
 /** A module reference such as `ntp/ntp.conf.epp`, or inline text with a name for messages. */
 export type Subject = { readonly template: string } | { readonly source: string; readonly name?: string };
@@ -17,6 +18,12 @@ export type RenderRequest = Subject & {
   /** The name that `$trusted` is made from. Without it, the `clientcert` fact is used. */
   readonly node?: string;
   readonly facts?: Hash;
+  /** Evaluated first, so that their variables exist. */
+  readonly classes?: readonly string[];
+  /** Adds `explanation` to the answer. */
+  readonly explain?: boolean;
+  /** For a caller that wants the reads themselves. It must be new, and made from `facts`. */
+  readonly recorder?: Recorder;
 };
 
 export interface Answer {
@@ -26,4 +33,6 @@ export interface Answer {
   /** The template printed a Sensitive value, so the output is a secret. */
   sensitive: boolean;
   diagnostics: Diagnostic[];
+  /** What was read, up to the failure if there was one. Present when the request has `explain`. */
+  explanation?: Explanation;
 }

@@ -22,6 +22,7 @@ const fields = {
   node: z.optional(nodeName),
   facts: z.optional(z.instanceof(Hash, { error: 'must be an object' })),
   classes: z.optional(z.array(text("must be a class's name"), { error: 'must be an array of class names' })),
+  explain: z.optional(z.boolean({ error: 'must be true or false' })),
   environment: z.optional(environmentName),
   format: z.optional(z.enum(['old', 'pn', 'json'], { error: "must be 'old', 'pn' or 'json'" })),
   pretty: z.optional(z.boolean({ error: 'must be true or false' })),
@@ -61,10 +62,7 @@ function subjectOf(template: string | undefined, source: string | undefined): Su
 
 /** The node's name travels apart from its facts, so that no fact can change `$trusted['certname']`. */
 export function toRenderRequest(decoded: DecodedRequest, storedFacts: Hash | undefined): RenderRequest {
-  const { node, facts, values, classes } = decoded;
-  if (classes?.length) {
-    fail('unsupported', 'Evaluating classes is not supported', "Give their variables in 'values', as 'ntp::servers'.");
-  }
+  const { node, facts, values, classes, explain } = decoded;
   if (node !== undefined && !storedFacts) {
     fail('unknown-node', `There are no facts for the node '${node}'`, "Check its name, or leave 'node' out.");
   }
@@ -72,6 +70,8 @@ export function toRenderRequest(decoded: DecodedRequest, storedFacts: Hash | und
     ...('template' in decoded ? { template: decoded.template } : { source: decoded.source }),
     values: values === undefined ? [] : [typeof values === 'string' ? { name: 'values', text: values } : values],
     node,
+    classes,
+    explain,
     facts: storedFacts && facts ? storedFacts.merge(facts) : (facts ?? storedFacts),
   };
 }

@@ -18,6 +18,7 @@ test.each([
   ['{"source":"","environment":"a/b"}', "'environment'"],
   ['{"source":"","classes":["a",1]}', "'classes.1'"],
   ['{"source":"","format":"xml"}', "'format'"],
+  ['{"source":"","explain":1}', "'explain'"],
   ['{"source":"","pretty":"yes"}', "'pretty'"],
 ])('refuses %s', (json, part) => {
   expect(() => decode(json)).toThrow(errorWith('bad-request', part));
@@ -35,7 +36,7 @@ test("lays facts over the node's, which must exist", () => {
   expect(() => toRenderRequest(decoded, undefined)).toThrow(errorWith('unknown-node', "'a'"));
 });
 
-test('does not silently ignore classes', () => {
-  const decoded = decode('{"source":"","classes":["ntp"]}');
-  expect(() => toRenderRequest(decoded, undefined)).toThrow(errorWith('unsupported', 'classes'));
+test('passes on classes and explain', () => {
+  const decoded = decode('{"source":"","classes":["ntp"],"explain":true}');
+  expect(toRenderRequest(decoded, undefined)).toMatchObject({ classes: ['ntp'], explain: true });
 });
