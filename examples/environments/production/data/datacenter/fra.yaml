@@ -1,0 +1,4 @@
+---
+timesync::servers:
+  - ntp.fra.example.com
+  - ntp1.example.com

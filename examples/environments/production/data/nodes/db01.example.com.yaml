@@ -1,0 +1,2 @@
+---
+timesync::step_threshold: 0.1

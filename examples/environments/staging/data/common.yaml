@@ -1,0 +1,4 @@
+---
+timesync::servers:
+  - ntp1.example.com
+  - ntp2.example.com
