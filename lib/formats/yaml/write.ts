@@ -3,6 +3,7 @@ import { budget } from '../../values/budget.ts';
 import { EMPTY_HASH, Hash } from '../../values/hash.ts';
 import { Float } from '../../values/numbers.ts';
 import { DEFAULT } from '../../values/rich.ts';
+import { Sensitive } from '../../values/sensitive.ts';
 import { describeKind } from '../../values/text.ts';
 import { isList, type List, type Value } from '../../values/value.ts';
 import { MAX_NESTING, NESTED_TOO_DEEPLY } from '../data-error.ts';
@@ -24,12 +25,14 @@ interface Scalar {
   readonly tag?: string;
 }
 
-type Collection = List | Hash;
+type Collection = List | Hash | Sensitive;
 type Position = 'item' | 'key' | 'value';
 
 const DEFAULT_WIDTH = 80;
 /** In bytes. A longer key is written after `?`. */
 const SIMPLE_KEY_LENGTH = 128;
+/** Ruby writes a Sensitive value as the object that it is, with the secret in plain sight. */
+const SENSITIVE_TAG = '!ruby/object:Puppet::Pops::Types::PSensitiveType::Sensitive';
 const NOT_PLAIN = /^(?:---|\.\.\.|[ #,[\]{}&*!|>'"%@`]|[-?](?: |$))|:(?: |$)| #| $/;
 const STARTS_WITH_SYMBOL = /(?:^|\n(?!$))[^\p{Alphabetic}\p{M}\p{Nd}\p{Pc}][^"\n]*(?:\n|$)/u;
 
@@ -74,7 +77,7 @@ class YamlWriter {
       return;
     }
     this.#seen.add(value);
-    for (const item of isList(value) ? value : value.entries().flat()) this.#findRepeats(item, depth + 1);
+    for (const item of isList(value) ? value : fieldsOf(value).entries().flat()) this.#findRepeats(item, depth + 1);
   }
 
   /** `outer` is the column of the collection that holds the value. */
@@ -97,9 +100,10 @@ class YamlWriter {
       this.#written.add(value);
     }
     const column = outer === undefined ? 0 : outer + out.step;
+    if (value instanceof Sensitive) out.word(SENSITIVE_TAG);
     if (isEmpty(value)) out.word(isList(value) ? '[]' : '{}');
     else if (isList(value)) this.#sequence(value, position === 'value' ? column - out.step : column);
-    else this.#mapping(value, column);
+    else this.#mapping(fieldsOf(value), column);
   }
 
   #sequence(items: List, column: number): void {
@@ -147,17 +151,21 @@ class YamlWriter {
     return fail(
       'unsupported',
       `YAML has no plain form for ${describeKind(value)}, which Puppet writes as a Ruby object`,
-      'Unwrap it, or convert it to a String, first.',
+      'Convert it to a String first.',
     );
   }
 }
 
 function isCollection(value: Value): value is Collection {
-  return isList(value) || value instanceof Hash;
+  return isList(value) || value instanceof Hash || value instanceof Sensitive;
+}
+
+function fieldsOf(value: Hash | Sensitive): Hash {
+  return value instanceof Hash ? value : Hash.of({ value: value.unwrap() });
 }
 
 function isEmpty(collection: Collection): boolean {
-  return (isList(collection) ? collection.length : collection.size) === 0;
+  return (isList(collection) ? collection.length : fieldsOf(collection).size) === 0;
 }
 
 /** The style that Ruby asks for. */

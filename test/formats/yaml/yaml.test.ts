@@ -55,8 +55,10 @@ test.each([
   expect(diagnosticOf(() => readYaml(text, 'a.yaml')).code).toBe('limit');
 });
 
-test('does not write a secret', () => {
-  expect(JSON.stringify(diagnosticOf(() => writeYaml([new Sensitive('hunter2')])))).not.toContain('hunter2');
+test('writes a Sensitive value as the Ruby object that Puppet writes', () => {
+  expect(writeYaml(new Sensitive('x'))).toBe(
+    '--- !ruby/object:Puppet::Pops::Types::PSensitiveType::Sensitive\nvalue: x\n',
+  );
 });
 
 test('values survive being written and read', () => {

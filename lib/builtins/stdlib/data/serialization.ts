@@ -1,4 +1,5 @@
 import { COMPACT, type JsonStyle, PRETTY, writeJson } from '../../../formats/json/write.ts';
+import { writeToml } from '../../../formats/toml/write.ts';
 import { writeYaml, type YamlOptions } from '../../../formats/yaml/write.ts';
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
@@ -7,6 +8,7 @@ import { isInteger } from '../../../values/numbers.ts';
 import { rubyToS } from '../../../values/ruby-text.ts';
 import { describeKind } from '../../../values/text.ts';
 import { isList, isTruthy, type List, type Value } from '../../../values/value.ts';
+import { rewrapped } from './sensitive.ts';
 
 const JSON_OPTIONS = `Struct[{${[
   ...['indent', 'space', 'space_before', 'object_nl', 'array_nl'].map((name) => `${name} => Optional[String]`),
@@ -31,7 +33,8 @@ export const SERIALIZATION_FUNCTIONS: readonly FunctionDeclaration[] = [
   {
     name: 'stdlib::to_json_pretty',
     aliases: ['to_json_pretty'],
-    summary: 'Writes an array or hash as indented JSON, optionally without its own undef entries.',
+    summary:
+      'Writes an array or hash as indented JSON, optionally without its own undef entries; Sensitive if any part is.',
     example: ['stdlib::to_json_pretty([1, undef], true)', '"[\\n  1\\n]\\n"'],
     overloads: [
       {
@@ -40,9 +43,12 @@ export const SERIALIZATION_FUNCTIONS: readonly FunctionDeclaration[] = [
           'Optional[Boolean] skip_undef?',
           `Optional[${JSON_OPTIONS}] options?`,
         ],
-        returns: 'String',
+        returns: 'Variant[String, Sensitive[String]]',
         body: (_call: Call, data: Hash | List, skipUndef?: boolean | null, options?: Hash | null) =>
-          `${writeJson(skipUndef ? withoutUndef(data) : data, jsonStyle(options ?? EMPTY_HASH))}\n`,
+          rewrapped(
+            skipUndef ? withoutUndef(data) : data,
+            (plain) => `${writeJson(plain, jsonStyle(options ?? EMPTY_HASH))}\n`,
+          ),
       },
     ],
   },
@@ -58,6 +64,13 @@ export const SERIALIZATION_FUNCTIONS: readonly FunctionDeclaration[] = [
         body: (_call: Call, data: Value, options: Hash = EMPTY_HASH) => writeYaml(data, yamlOptions(options)),
       },
     ],
+  },
+  {
+    name: 'stdlib::to_toml',
+    aliases: ['to_toml'],
+    summary: 'Writes a hash as TOML, with its keys sorted.',
+    example: ["stdlib::to_toml({ 'http' => { 'port' => 80 } })", '"[http]\\nport = 80\\n"'],
+    overloads: [{ parameters: ['Hash data'], returns: 'String', body: (_call: Call, data: Hash) => writeToml(data) }],
   },
 ];
 
