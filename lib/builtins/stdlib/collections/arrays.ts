@@ -6,6 +6,7 @@ import { Hash } from '../../../values/hash.ts';
 import { isList, type List, type Value } from '../../../values/value.ts';
 import { flattened } from '../../core/collections/contents.ts';
 import { readBoolean } from '../text/booleans.ts';
+import { setOf } from './membership.ts';
 
 function any2array(_call: Call, ...values: Value[]): Value {
   if (values.length !== 1) return values;
@@ -40,8 +41,8 @@ function countCharacters(_call: Call, text: string, set: string): Value {
 function member(_call: Call, list: List, wanted: Value): Value {
   const items = isList(wanted) ? wanted : [wanted];
   if (items.length === 0) fail('wrong-arguments', 'member() needs at least one item to look for');
-  budget.step(list.length + items.length);
-  const present = Hash.from(list.map((element) => [element, true]));
+  budget.step(items.length);
+  const present = setOf(list);
   return items.every((item) => present.has(item));
 }
 

@@ -5,6 +5,7 @@ import { compareStrings } from '../../../values/characters.ts';
 import { Float, integer, isInteger } from '../../../values/numbers.ts';
 import { rubyToS } from '../../../values/ruby-text.ts';
 import type { List, Value } from '../../../values/value.ts';
+import { leadingInteger } from './leading-integer.ts';
 
 const ROLLOVERS: Readonly<Record<string, readonly [becomes: string, carries: string]>> = {
   9: ['0', '1'],
@@ -54,11 +55,6 @@ function integerRange(first: bigint, last: bigint, step: bigint): List {
   const length = last < first ? 0 : Number((last - first) / step) + 1;
   budget.reserveElements(length);
   return Array.from({ length }, (_, index) => integer(first + BigInt(index) * step));
-}
-
-/** The whole number that a text begins with, or 0. */
-function leadingInteger(text: string): bigint {
-  return BigInt(/^\s*([+-]?\d+(?:_\d+)*)/.exec(text)?.[1].replaceAll('_', '') ?? 0);
 }
 
 /** A start of digits alone makes a range of Integers; any other, even `-2`, makes one of Strings. */

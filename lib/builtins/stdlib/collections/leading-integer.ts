@@ -1,0 +1,4 @@
+/** The whole number that a text begins with, or 0. */
+export function leadingInteger(text: string): bigint {
+  return BigInt(/^\s*([+-]?\d+(?:_\d+)*)/.exec(text)?.[1].replaceAll('_', '') ?? 0);
+}

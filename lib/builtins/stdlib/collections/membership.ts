@@ -1,0 +1,42 @@
+// Asking many times whether a value is in a list, without a scan for each question.
+import { budget } from '../../../values/budget.ts';
+import { exactlyEquals } from '../../../values/equality.ts';
+import { Hash, identityOf } from '../../../values/hash.ts';
+import { isNumeric, toNumber } from '../../../values/numbers.ts';
+import { RichValue } from '../../../values/rich.ts';
+import { isList, type List, type Value } from '../../../values/value.ts';
+
+/** The distinct elements as the keys of a hash, so `1` is not `1.0`. */
+export function setOf(list: List): Hash {
+  budget.step(list.length);
+  const set = new Hash();
+  for (const element of list) set.set(element, true);
+  return set;
+}
+
+/** A text that equal values share. Unequal ones may share it too. */
+function bucketOf(value: Value): string {
+  budget.step();
+  if (isNumeric(value)) return String(toNumber(value));
+  if (value instanceof RichValue) return value.typeName;
+  if (isList(value)) return budget.text(`[${value.map(bucketOf).join()}]`);
+  if (!(value instanceof Hash)) return identityOf(value);
+  const entries = value.entries().map(([key, item]) => `${identityOf(key)}:${bucketOf(item)}`);
+  return budget.text(`{${entries.sort().join()}}`);
+}
+
+/** Makes a test of whether a value equals any of these, where `1` does equal `1.0`. */
+export function equalsAnyOf(list: List): (value: Value) => boolean {
+  const buckets = new Map<string, Value[]>();
+  for (const element of list) {
+    const key = bucketOf(element);
+    const bucket = buckets.get(key);
+    if (bucket) bucket.push(element);
+    else buckets.set(key, [element]);
+  }
+  return (value) =>
+    buckets.get(bucketOf(value))?.some((element) => {
+      budget.step();
+      return exactlyEquals(value, element);
+    }) ?? false;
+}

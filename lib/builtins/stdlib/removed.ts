@@ -1,0 +1,41 @@
+const matching = (type: string): string => `Write \`$value =~ ${type}\` instead.`;
+const asserting = (type: string): string =>
+  `Declare the parameter as ${type}, or write \`assert_type(${type}, $value)\`.`;
+
+/** The functions that stdlib 9 removed and Puppet itself lacks, each with what to write instead. */
+export const REMOVED_STDLIB_FUNCTIONS: ReadonlyMap<string, string> = new Map([
+  ['dig44', 'Use dig() or get() instead.'],
+  ['has_key', 'Write `$key in $hash` instead.'],
+  ['hash', 'Write `Hash($array)` instead.'],
+  ['is_absolute_path', matching('Stdlib::Absolutepath')],
+  ['is_array', matching('Array')],
+  ['is_bool', matching('Boolean')],
+  ['is_domain_name', matching('Stdlib::Fqdn')],
+  ['is_email_address', matching('Stdlib::Email')],
+  ['is_float', matching('Float')],
+  ['is_function_available', 'List the module that has the function as a dependency, and call it without asking.'],
+  ['is_hash', matching('Hash')],
+  ['is_integer', matching('Integer')],
+  ['is_ip_address', matching('Stdlib::IP::Address')],
+  ['is_ipv4_address', matching('Stdlib::IP::Address::V4')],
+  ['is_ipv6_address', matching('Stdlib::IP::Address::V6')],
+  ['is_mac_address', matching('Stdlib::MAC')],
+  ['is_numeric', matching('Numeric')],
+  ['is_string', matching('String')],
+  ['private', 'Use assert_private() in the class instead.'],
+  ['sprintf_hash', 'Use sprintf() instead, which takes a hash too.'],
+  ['try_get_value', 'Use dig() or get() instead.'],
+  ['type3x', 'Use type() instead.'],
+  ['validate_absolute_path', asserting('Stdlib::Absolutepath')],
+  ['validate_array', asserting('Array')],
+  ['validate_bool', asserting('Boolean')],
+  ['validate_hash', asserting('Hash')],
+  ['validate_integer', asserting('Integer')],
+  ['validate_ip_address', asserting('Stdlib::IP::Address')],
+  ['validate_ipv4_address', asserting('Stdlib::IP::Address::V4')],
+  ['validate_ipv6_address', asserting('Stdlib::IP::Address::V6')],
+  ['validate_numeric', asserting('Numeric')],
+  ['validate_re', asserting('Pattern[/…/]')],
+  ['validate_slength', asserting('String[min, max]')],
+  ['validate_string', asserting('String')],
+]);
