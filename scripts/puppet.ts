@@ -23,17 +23,16 @@ export interface Expectation {
 }
 
 /** Each request is a line of the batch protocol; `action` defaults to `render`. PUPPET_MODULES adds modules. */
-export function askPuppet(requests: readonly string[]): BatchAnswer[] {
-  const modulepath = [process.env.PUPPET_MODULES, FIXTURE_MODULES].filter(Boolean).join(':');
-  const output = execFileSync(
-    `${CONFORMANCE}/reference.rb`,
-    ['--modulepath', modulepath, '--factsdir', FIXTURE_FACTS],
-    {
-      input: requests.map((request) => `{"action":"render",${request.slice(1)}\n`).join(''),
-      encoding: 'utf8',
-      maxBuffer: 2 ** 30,
-    },
-  );
+export function askPuppet(
+  requests: readonly string[],
+  modulepath: string = [process.env.PUPPET_MODULES, FIXTURE_MODULES].filter(Boolean).join(':'),
+  factsdir: string = FIXTURE_FACTS,
+): BatchAnswer[] {
+  const output = execFileSync(`${CONFORMANCE}/reference.rb`, ['--modulepath', modulepath, '--factsdir', factsdir], {
+    input: requests.map((request) => `{"action":"render",${request.slice(1)}\n`).join(''),
+    encoding: 'utf8',
+    maxBuffer: 2 ** 30,
+  });
   return output
     .split('\n')
     .filter(Boolean)

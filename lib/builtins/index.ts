@@ -1,4 +1,5 @@
 import type { FunctionDeclaration } from '../runtime/declaration.ts';
+import { CATALOG_FUNCTIONS } from './core/catalog/index.ts';
 import { COLLECTION_FUNCTIONS } from './core/collections/index.ts';
 import { CONVERSION_FUNCTIONS } from './core/conversion/index.ts';
 import { LANGUAGE_FUNCTIONS } from './core/language/index.ts';
@@ -8,6 +9,7 @@ import { TIME_FUNCTIONS } from './core/time/index.ts';
 import { STDLIB_FUNCTIONS } from './stdlib/index.ts';
 
 export const CORE_FUNCTIONS: readonly FunctionDeclaration[] = [
+  ...CATALOG_FUNCTIONS,
   ...COLLECTION_FUNCTIONS,
   ...CONVERSION_FUNCTIONS,
   ...LANGUAGE_FUNCTIONS,

@@ -1,5 +1,5 @@
 import { Render, STRICT, type Strictness } from '../runtime/render.ts';
-import { TopScope } from '../runtime/top-scope.ts';
+import { TopScope, trustedData } from '../runtime/top-scope.ts';
 import { type Diagnostic, fail, isError } from '../syntax/diagnostic.ts';
 import { dumpTemplate } from '../syntax/dump/index.ts';
 import { parseTemplate } from '../syntax/parse.ts';
@@ -9,8 +9,11 @@ import { EMPTY_HASH, Hash } from '../values/hash.ts';
 import { Sensitive } from '../values/sensitive.ts';
 import { describeKind } from '../values/text.ts';
 import type { Value } from '../values/value.ts';
+import { Recorder } from './explain/recorder.ts';
 import { diagnose } from './failure.ts';
 import type { Files } from './files.ts';
+import type { FunctionOptions } from './functions.ts';
+import type { HieraLocations } from './hiera/hiera.ts';
 import { INLINE_NAME, Loader } from './loader.ts';
 import { ModulePath } from './module-path.ts';
 import { findingsOf } from './parsing.ts';
@@ -22,7 +25,7 @@ export interface EngineSettings {
   readonly limits?: Partial<Limits>;
 }
 
-export interface EngineOptions extends EngineSettings {
+export interface EngineOptions extends EngineSettings, HieraLocations, FunctionOptions {
   readonly files: Files;
   readonly modulepath: readonly string[];
   /** The value of `$environment`. */
@@ -51,14 +54,22 @@ export class Engine {
   }
 
   render(request: RenderRequest): Answer {
-    return this.#answer((loader, diagnostics) => {
-      const top = new TopScope(request.facts ?? EMPTY_HASH, request.node, this.#options.environment ?? 'production');
+    const facts = request.facts ?? EMPTY_HASH;
+    const recorder = request.recorder ?? (request.explain ? new Recorder(facts) : undefined);
+    const answer = this.#answer((loader, diagnostics) => {
+      const { node, classes } = request;
+      const trusted = recorder?.trusted(trustedData(node ?? facts.get('clientcert')));
+      const top = new TopScope(recorder?.facts ?? facts, node, this.#options.environment ?? 'production', trusted);
       const render = new Render(loader, top, this.#strictness, diagnostics);
+      render.observer = recorder;
+      if (classes?.length) render.catalog.include(classes, { module: '' });
       const values = evaluateValues(request, loader, render);
-      const template =
-        'template' in request ? loader.template(request.template) : loader.inline(request.source, request.name);
-      return template.run(render, values);
+      if (!('template' in request)) return loader.inline(request.source, request.name).run(render, values);
+      recorder?.template(request.template);
+      return loader.template(request.template).run(render, values);
     });
+    if (request.explain) answer.explanation = recorder?.explanation();
+    return answer;
   }
 
   /** Puppet's verdict on a template, with every finding. Nothing is evaluated. */
@@ -102,7 +113,10 @@ export class Engine {
     const { files, modulepath, unconfined } = this.#options;
     const { revision } = files;
     if (this.#loaded?.revision !== revision) {
-      this.#loaded = { revision, loader: new Loader(new ModulePath(files, modulepath, !unconfined), this.#strictness) };
+      this.#loaded = {
+        revision,
+        loader: new Loader(new ModulePath(files, modulepath, !unconfined), this.#strictness, this.#options),
+      };
     }
     return this.#loaded.loader;
   }

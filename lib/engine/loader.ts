@@ -1,19 +1,22 @@
 import { LRUCache } from 'lru-cache';
+import type { CompiledClass } from '../runtime/classes/compiled-class.ts';
 import type { Callable, Code } from '../runtime/code.ts';
 import type { ModuleFiles } from '../runtime/declaration.ts';
 import { DefinedFunction } from '../runtime/defined-function.ts';
 import { evaluateType } from '../runtime/literal-types.ts';
 import type { Render, Strictness } from '../runtime/render.ts';
 import { compileTopLevel, RunnableTemplate } from '../runtime/template.ts';
-import type { FunctionDefinition, TypeAlias } from '../syntax/ast.ts';
+import type { Node, Program } from '../syntax/ast.ts';
 import { decodeSource } from '../syntax/decode.ts';
 import { EppError, fail } from '../syntax/diagnostic.ts';
 import { Source } from '../syntax/source.ts';
-import { didYouMean } from '../syntax/suggest.ts';
-import { AliasType, builtinType } from '../types/index.ts';
+import { AliasType, builtinType, ResourceType } from '../types/index.ts';
 import { PuppetType } from '../types/type.ts';
 import type { Value } from '../values/value.ts';
-import { BUILTINS } from './builtins.ts';
+import { canonical, type FunctionOptions, Functions } from './functions.ts';
+import { Hiera, type HieraLocations } from './hiera/hiera.ts';
+import { templateHint, typeHint } from './hints.ts';
+import { Manifests } from './manifests.ts';
 import type { ModulePath } from './module-path.ts';
 import { validProgram, validTemplate } from './parsing.ts';
 import { pathsNamedIn } from './prefetch.ts';
@@ -32,15 +35,23 @@ const ENTRY_SIZE = 1000;
 /** Loads and compiles the code of one environment, for as long as its files stay the same. */
 export class Loader implements Code {
   readonly modulePath: ModulePath;
+  readonly data: Hiera;
+  readonly manifests: Manifests;
   readonly #strictness: Strictness;
-  readonly #functions = new Map<string, Callable>();
+  readonly #functions: Functions;
   readonly #types = new Map<string, PuppetType>();
   readonly #templates = boundedCache<RunnableTemplate>(8_000_000);
   readonly #inline = boundedCache<RunnableTemplate>(500_000);
   readonly #values = boundedCache<(render: Render) => Value>(500_000);
 
-  constructor(modulePath: ModulePath, strictness: Strictness) {
+  constructor(modulePath: ModulePath, strictness: Strictness, options: HieraLocations & FunctionOptions) {
     this.modulePath = modulePath;
+    this.data = new Hiera(modulePath, options);
+    this.manifests = new Manifests(modulePath, (path) => this.#program(path));
+    this.#functions = new Functions(modulePath, options, (name, path) => {
+      const found = this.#definition('function', name, path);
+      return found && new DefinedFunction(found.node, found.source, this);
+    });
     this.#strictness = strictness;
   }
 
@@ -49,26 +60,29 @@ export class Loader implements Code {
   }
 
   function(written: string): Callable | undefined {
-    const name = canonical(written);
-    const known = BUILTINS.get(name) ?? this.#functions.get(name);
-    if (known) return known;
-    const found = this.#definition('function', name);
-    const loaded = found && new DefinedFunction(found.node, found.source, this);
-    if (loaded) this.#functions.set(name, loaded);
-    return loaded;
+    return this.#functions.get(written);
   }
 
   unknownFunction(written: string): EppError {
-    const name = canonical(written);
-    const hint = didYouMean(name, [...BUILTINS.names(), ...this.#namesNear(name, 'functions')]);
-    return new EppError('unknown-function', `There is no function ${written}()`, { hint });
+    return this.#functions.unknown(written);
+  }
+
+  class(name: string): CompiledClass {
+    return this.manifests.class(name, this);
+  }
+
+  kindOf(name: string): ReturnType<Code['kindOf']> {
+    return this.manifests.kindOf(name);
   }
 
   type(written: string): PuppetType {
     const name = canonical(written);
     const known = builtinType(name) ?? this.#types.get(name);
     if (known) return known;
-    const { node, source } = this.#definition('type-alias', name) ?? this.#unknownType(written);
+    const found = this.#definition('type-alias', name, this.modulePath.definitionPath('types', name));
+    if (!found && this.kindOf(name) === 'resource-type') return new ResourceType(name);
+    const { node, source } =
+      found ?? fail('unknown-type', `There is no type ${written}`, typeHint(written, this.modulePath));
     const alias = new AliasType(node.name, () => {
       const type = evaluateType(node.type, source, (each) => this.type(each));
       if (type instanceof PuppetType) return type;
@@ -93,7 +107,7 @@ export class Loader implements Code {
       const bytes = path === undefined ? undefined : this.modulePath.files.read(path);
       if (path !== undefined && bytes) return decodeSource(path, bytes);
     }
-    return fail('unknown-template', `There is no template '${name}'`, this.#templateHint(complete));
+    return fail('unknown-template', `There is no template '${name}'`, templateHint(complete, this.modulePath));
   }
 
   inline(text: string, name = INLINE_NAME): RunnableTemplate {
@@ -119,54 +133,31 @@ export class Loader implements Code {
     return template;
   }
 
-  /** A file under `functions` or `types` holds one definition, named as its path says. */
-  #definition(kind: 'function', name: string): { node: FunctionDefinition; source: Source } | undefined;
-  #definition(kind: 'type-alias', name: string): { node: TypeAlias; source: Source } | undefined;
-  #definition(kind: 'function' | 'type-alias', name: string): { node: unknown; source: Source } | undefined {
-    const { modulePath } = this;
-    const path = modulePath.definitionPath(kind === 'function' ? 'functions' : 'types', name);
-    const bytes = path === undefined ? undefined : modulePath.files.read(path);
+  #program(path: string | undefined): Program | undefined {
+    const { files } = this.modulePath;
+    const bytes = path === undefined ? undefined : files.read(path);
     if (path === undefined || !bytes) return undefined;
     const program = validProgram(decodeSource(path, bytes), this.#strictness);
+    files.expect?.(pathsNamedIn(program, this.modulePath));
+    return program;
+  }
+
+  /** A file under `functions` or `types` holds one definition, named as its path says. */
+  #definition<Kind extends 'function' | 'type-alias'>(
+    kind: Kind,
+    name: string,
+    path: string | undefined,
+  ): { node: Extract<Node, { kind: Kind }>; source: Source } | undefined {
+    const program = this.#program(path);
+    if (!program) return undefined;
     const { source, body } = program;
     const [node] = body;
-    if (body.length !== 1 || node.kind !== kind || canonical(node.name) !== name) {
+    if (body.length !== 1 || node.kind !== kind || !('name' in node) || canonical(node.name) !== name) {
       const wanted = kind === 'function' ? 'function' : 'type alias';
       throw new EppError('wrong-definition', `This file must define the ${wanted} ${name}, and nothing else`, {
         place: { source, offset: body.at(-1)?.at ?? 0 },
       });
     }
-    modulePath.files.expect?.(pathsNamedIn(program, modulePath));
-    return { node, source };
+    return { node: node as Extract<Node, { kind: Kind }>, source };
   }
-
-  #unknownType(written: string): never {
-    const name = canonical(written);
-    const module = name.split('::')[0];
-    const capitalised = this.#namesNear(name, 'types').map((each) => each.replace(/\b[a-z]/g, (c) => c.toUpperCase()));
-    const absent = name.includes('::') && !this.modulePath.modules.has(module);
-    const hint = absent ? this.#moduleHint(module) : didYouMean(written, capitalised);
-    return fail('unknown-type', `There is no type ${written}`, hint);
-  }
-
-  #namesNear(name: string, area: string): string[] {
-    return name.includes('::') ? this.modulePath.definedNames(name.split('::')[0], area) : [];
-  }
-
-  #templateHint(name: string): string | undefined {
-    const [module, ...rest] = name.split('/');
-    if (module === '' || rest.length === 0) return "A template is named as 'module/file.epp'.";
-    if (!this.modulePath.modules.has(module)) return this.#moduleHint(module);
-    if (rest[0] === 'templates') return `Did you mean '${[module, ...rest.slice(1)].join('/')}'?`;
-    return didYouMean(rest.join('/'), this.modulePath.filesIn(module, 'templates'), `${module}/`);
-  }
-
-  #moduleHint(module: string): string {
-    const near = didYouMean(module, this.modulePath.modules.keys());
-    return `The module path has no module '${module}'.${near ? ` ${near}` : ''}`;
-  }
-}
-
-function canonical(name: string): string {
-  return (name.startsWith('::') ? name.slice(2) : name).toLowerCase();
 }

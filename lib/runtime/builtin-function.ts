@@ -1,8 +1,10 @@
 import { EppError } from '../syntax/diagnostic.ts';
 import { describeMismatch } from '../types/index.ts';
+import { budget } from '../values/budget.ts';
+import { Hash } from '../values/hash.ts';
 import { RichValue } from '../values/rich.ts';
 import { typeNameOf } from '../values/text.ts';
-import type { List, Value } from '../values/value.ts';
+import { isList, type List, type Value } from '../values/value.ts';
 import type { Callable, Candidate, LambdaShape } from './code.ts';
 import type { Call, FunctionDeclaration } from './declaration.ts';
 import { Signature, signatureText } from './signature.ts';
@@ -64,7 +66,25 @@ export class BuiltinFunction implements Callable {
 const PASSED_AS_TEXT = ['Regexp', 'SemVer', 'SemVerRange', 'Timestamp', 'Timespan', 'Binary'];
 
 function asLegacyArgument(value: Value): Value {
-  return value instanceof RichValue && PASSED_AS_TEXT.includes(value.typeName) ? value.toText() : (value ?? '');
+  return value === null ? '' : withRichAsText(value);
+}
+
+function withRichAsText(value: Value): Value {
+  if (typeof value !== 'object' || value === null) return value;
+  if (value instanceof RichValue) return PASSED_AS_TEXT.includes(value.typeName) ? value.toText() : value;
+  if (!holdsRich(value)) return value;
+  if (value instanceof Hash)
+    return Hash.from(value.entries().map(([key, each]) => [withRichAsText(key), withRichAsText(each)]));
+  return isList(value) ? value.map(withRichAsText) : value;
+}
+
+/** Most collections hold none, and keep their identity, which YAML's anchors show. */
+function holdsRich(value: Value): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  if (value instanceof RichValue) return PASSED_AS_TEXT.includes(value.typeName);
+  budget.step();
+  if (value instanceof Hash) return value.keys().some(holdsRich) || value.values().some(holdsRich);
+  return isList(value) && value.some(holdsRich);
 }
 
 function firstMismatch(signature: Signature, args: List): number {

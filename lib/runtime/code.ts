@@ -2,6 +2,8 @@ import type { EppError } from '../syntax/diagnostic.ts';
 import type { PuppetType } from '../types/type.ts';
 import type { Hash } from '../values/hash.ts';
 import type { List, Value } from '../values/value.ts';
+import type { CompiledClass } from './classes/compiled-class.ts';
+import type { Data } from './data.ts';
 import type { Call, ModuleFiles } from './declaration.ts';
 import type { Frame } from './frame.ts';
 import type { Render } from './render.ts';
@@ -9,6 +11,7 @@ import type { Render } from './render.ts';
 /** What a name means in one environment. Answers never change, so compiled code binds each once. */
 export interface Code {
   readonly files: ModuleFiles;
+  readonly data: Data;
   function(name: string): Callable | undefined;
   /** The error for a name that `function` doesn't know, with the likeliest remedy. */
   unknownFunction(name: string): EppError;
@@ -16,6 +19,10 @@ export interface Code {
   type(name: string): PuppetType;
   /** Throws when there is no such template. */
   template(name: string): CompiledTemplate;
+  /** Throws when there is no such class. Names are in lower case, with no leading `::`. */
+  class(name: string): CompiledClass;
+  /** What a module defines under this name, if anything. */
+  kindOf(name: string): 'class' | 'resource-type' | undefined;
   inline(source: string): CompiledTemplate;
 }
 

@@ -3,6 +3,7 @@ import type { Place } from '../syntax/source.ts';
 import type { PuppetType } from '../types/type.ts';
 import type { Hash } from '../values/hash.ts';
 import type { List, Value } from '../values/value.ts';
+import type { Catalog } from './classes/catalog.ts';
 
 /** A built-in function, declared once. Argument checks, the reference page and its test all come from this. */
 export interface FunctionDeclaration {
@@ -51,12 +52,15 @@ export interface Call {
   readonly block: Block;
   /** A variable as the caller sees it, by its name without `$`. Undefined when there is none. */
   variable(name: string): Value | undefined;
+  /** Hiera's value for a key, as `Data.lookup` gives it. */
+  lookup(key: string, merge: Value): Value | undefined;
   callFunction(name: string, args: List, block?: Block): Value;
   hasFunction(name: string): boolean;
   /** A type from its source text, with the environment's aliases. */
   parseType(text: string): PuppetType;
   /** The files that the render may read. */
   readonly files: ModuleFiles;
+  readonly catalog: Catalog;
   /** Adds a diagnostic with the code `log` to the answer. */
   log(severity: Severity, message: string): void;
   /** A String, or a Sensitive one if the template printed a Sensitive value. */

@@ -4,6 +4,7 @@ import type { PuppetType } from '../types/type.ts';
 import { budget } from '../values/budget.ts';
 import type { Hash } from '../values/hash.ts';
 import { isList, type List, type Value } from '../values/value.ts';
+import type { Catalog } from './classes/catalog.ts';
 import type { Callable, Code } from './code.ts';
 import type { LexicalScope } from './compile/context.ts';
 import type { Block, Call, ModuleFiles } from './declaration.ts';
@@ -60,6 +61,10 @@ export class Invocation implements Call {
     return this.#frame.render.code.files;
   }
 
+  get catalog(): Catalog {
+    return this.#frame.render.catalog;
+  }
+
   get hasBlock(): boolean {
     return this.#block !== undefined;
   }
@@ -70,6 +75,11 @@ export class Invocation implements Call {
 
   variable(name: string): Value | undefined {
     return this.#scope().lookup(name);
+  }
+
+  lookup(key: string, merge: Value): Value | undefined {
+    const { render } = this.#frame;
+    return render.code.data.lookup(key, merge, { render, variable: (name) => this.variable(name) });
   }
 
   callFunction(name: string, args: List, block?: Block): Value {
@@ -93,6 +103,7 @@ export class Invocation implements Call {
   renderTemplate(name: string, values: Hash | undefined): Value {
     const { render } = this.#frame;
     try {
+      render.observer?.template(name);
       return render.code.template(name).run(render, values);
     } catch (error) {
       throw traced(error, this.place);

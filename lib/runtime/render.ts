@@ -1,7 +1,9 @@
 import { type Diagnostic, diagnosticAt, EppError, type Severity } from '../syntax/diagnostic.ts';
 import type { Place } from '../syntax/source.ts';
 import { budget } from '../values/budget.ts';
+import { Catalog } from './classes/catalog.ts';
 import type { Code } from './code.ts';
+import type { Observer } from './observer.ts';
 import type { TopScope } from './top-scope.ts';
 
 /** Puppet's settings `strict` and `strict_variables`. */
@@ -18,6 +20,8 @@ export class Render {
   readonly top: TopScope;
   readonly strictness: Strictness;
   readonly diagnostics: Diagnostic[];
+  observer: Observer | undefined;
+  #catalog: Catalog | undefined;
   #loggedLength = 0;
   #warned: Set<string> | undefined;
 
@@ -26,6 +30,11 @@ export class Render {
     this.top = top;
     this.strictness = strictness;
     this.diagnostics = diagnostics;
+  }
+
+  get catalog(): Catalog {
+    this.#catalog ??= new Catalog(this);
+    return this.#catalog;
   }
 
   log(place: Place | undefined, severity: Severity, code: string, message: string, hint?: string): void {

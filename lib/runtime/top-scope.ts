@@ -25,7 +25,8 @@ export class TopScope implements Scope {
   #trusted: Hash | undefined;
   #assigned: Map<string, Value> | undefined;
 
-  constructor(facts: Hash, node: string | undefined, environment: string) {
+  constructor(facts: Hash, node: string | undefined, environment: string, trusted?: Hash) {
+    this.#trusted = trusted;
     this.facts = facts;
     this.#node = node;
     this.#environment = environment;
@@ -49,7 +50,15 @@ export class TopScope implements Scope {
 
   names(): string[] {
     const facts = this.facts.keys().filter((key) => typeof key === 'string');
-    return [...RESERVED, 'environment', ...(this.#assigned?.keys() ?? []), ...facts];
+    return [...RESERVED, 'environment', ...this.assignedNames(), ...facts];
+  }
+
+  assignedNames(): string[] {
+    return [...(this.#assigned?.keys() ?? [])];
+  }
+
+  isAssigned(name: string): boolean {
+    return this.#assigned?.has(name) === true;
   }
 
   assign(name: string, value: Value): void {
@@ -60,7 +69,7 @@ export class TopScope implements Scope {
   }
 }
 
-function trustedData(name: Value | undefined): Hash {
+export function trustedData(name: Value | undefined): Hash {
   const certname = typeof name === 'string' ? name : null;
   const dot = certname?.indexOf('.') ?? -1;
   return Hash.of({

@@ -18,7 +18,10 @@ function isAlwaysDefined(name: string): boolean {
 
 /** `$::name` or `$some::name`. */
 export function lookupGlobal(render: Render, name: string): Value | undefined {
-  return render.top.lookup(name.startsWith('::') ? name.slice(2) : name);
+  const bare = name.startsWith('::') ? name.slice(2) : name;
+  // A request's values win over a class, so that they can stand in for what can't be computed.
+  const ofClass = bare.includes('::') && !render.top.isAssigned(bare) ? render.catalog.variable(bare) : undefined;
+  return ofClass === undefined ? render.top.lookup(bare) : ofClass;
 }
 
 /** The variables visible at one point of a running frame. */
@@ -55,10 +58,16 @@ export function missingVariable(frame: Frame, lexical: LexicalScope, name: strin
   const { render } = frame;
   if (render.strictness.strict === 'off' && !render.strictness.strictVariables) return null;
   const message = `There is no variable $${name}`;
-  const hint = name.startsWith('::')
-    ? didYouMean(name.slice(2), render.top.names(), '$::')
-    : didYouMean(name, new LocalScope(frame, lexical).names(), '$');
+  const hint = hintFor(name, frame, lexical);
   if (render.strictness.strictVariables) throw new EppError('unknown-variable', message, { hint, place });
   render.objectTo(place, 'unknown-variable', message, hint);
   return null;
+}
+
+function hintFor(name: string, frame: Frame, lexical: LexicalScope): string | undefined {
+  const { top, catalog } = frame.render;
+  const bare = name.replace(/^::/, '');
+  if (bare.includes('::')) return didYouMean(bare, top.assignedNames(), '$') ?? catalog.hintFor(bare);
+  if (bare !== name) return didYouMean(bare, top.names(), '$::');
+  return didYouMean(name, new LocalScope(frame, lexical).names(), '$');
 }

@@ -35,6 +35,8 @@ export abstract class Context {
   slotCount = 0;
   /** Assignments outside any lambda go to the top scope, as in a values file. */
   assignsTopScope = false;
+  /** Resources' attributes are not evaluated, as in a class. */
+  readonly skipsAttributes: boolean = false;
   /** While a default is compiled: the parameters beside it, which it may read only once they have a value. */
   siblingParameters: LexicalScope | undefined;
   /** How many expressions so far may set `$0`, `$1`…: a construct that holds none need not restore them. */

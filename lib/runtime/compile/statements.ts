@@ -63,7 +63,7 @@ function printable(frame: Frame, value: Value): string {
   return printable(frame, value.unwrap());
 }
 
-function inSequence(steps: readonly Evaluate[]): Evaluate {
+export function inSequence(steps: readonly Evaluate[]): Evaluate {
   const [first, second] = steps;
   if (steps.length <= 1) return first ?? constant(null);
   if (steps.length === 2) {

@@ -27,7 +27,9 @@ export function compileVariable(context: Context, node: Variable): Evaluate {
   for (const slot of scope.slotsOf(name).reverse()) {
     const isSibling = context.siblingParameters?.slots.get(name) === slot;
     const otherwise: Evaluate = isSibling
-      ? () => {
+      ? (frame) => {
+          // A class's scope throws here if that parameter can't be computed.
+          frame.outer.lookup(name);
           throw new EppError('parameter-order', `This default reads $${name} before that parameter has a value`, {
             hint: 'A default can use only the parameters to its left.',
             place,

@@ -1,6 +1,6 @@
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
-import { builtinType, describeMismatch, type Fidelity, inferType, ResourceType } from '../../../types/index.ts';
+import { describeMismatch, type Fidelity, inferType } from '../../../types/index.ts';
 import type { PuppetType } from '../../../types/type.ts';
 import { Sensitive } from '../../../values/sensitive.ts';
 import type { Value } from '../../../values/value.ts';
@@ -10,16 +10,6 @@ function assertType(call: Call, wanted: PuppetType | string, value: Value): Valu
   if (type.isInstance(value)) return value;
   if (call.hasBlock) return call.block.call2(type, inferType(value, 'detailed'));
   return fail('type-mismatch', `The value given to assert_type() ${describeMismatch(type, value)}`);
-}
-
-function isDefined(call: Call, subject: string | PuppetType): boolean {
-  if (typeof subject === 'string' && subject.startsWith('$')) {
-    // A qualified variable counts only when a class has set it.
-    return subject.lastIndexOf('::') <= 1 && call.variable(subject.slice(1)) !== undefined;
-  }
-  if (subject === 'main') return true;
-  const type = typeof subject === 'string' ? builtinType(subject) : subject;
-  return type instanceof ResourceType && type.title === undefined;
 }
 
 export const INSPECTION_FUNCTIONS: readonly FunctionDeclaration[] = [
@@ -61,21 +51,6 @@ export const INSPECTION_FUNCTIONS: readonly FunctionDeclaration[] = [
           const plain = value instanceof Sensitive ? value.unwrap() : value;
           return call.hasBlock ? call.block.call1(plain) : plain;
         },
-      },
-    ],
-  },
-  {
-    name: 'defined',
-    summary: "Tells whether any of the named variables (as `'$name'`), classes, resource types or resources exists.",
-    example: ["defined('$facts')", 'true'],
-    overloads: [
-      {
-        parameters: [
-          'Variant[String, Type[CatalogEntry], Type[Type[CatalogEntry]]] name',
-          'Variant[String, Type[CatalogEntry], Type[Type[CatalogEntry]]] ...more',
-        ],
-        returns: 'Boolean',
-        body: (call, ...subjects: (string | PuppetType)[]) => subjects.some((subject) => isDefined(call, subject)),
       },
     ],
   },

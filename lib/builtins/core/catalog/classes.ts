@@ -1,0 +1,47 @@
+import type { Declarer } from '../../../runtime/classes/catalog.ts';
+import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
+import { fail } from '../../../syntax/diagnostic.ts';
+import { ClassType } from '../../../types/index.ts';
+import { describeKind } from '../../../values/text.ts';
+import { isList, type List, type Value } from '../../../values/value.ts';
+
+export function declarerOf(call: Call): Declarer {
+  return { module: call.variable('module_name') ?? null, place: call.place };
+}
+
+function classNames(value: Value): string[] {
+  if (isList(value)) return value.flatMap(classNames);
+  const name = value instanceof ClassType ? value.className : value;
+  if (typeof name === 'string' && name !== '') return [name];
+  return fail('bad-class-name', `A class is named by a String that isn't empty, not ${describeKind(value)}`);
+}
+
+function include(call: Call, ...classes: Value[]): List {
+  const names = classNames(classes);
+  call.catalog.include(names, declarerOf(call));
+  return names.map((name) => new ClassType(name));
+}
+
+export const CLASS_FUNCTIONS: readonly FunctionDeclaration[] = [
+  {
+    name: 'include',
+    aliases: ['contain', 'require'],
+    summary: 'Evaluates classes, once each, so that their variables exist.',
+    example: ["include('estate::params')", '[Class[estate::params]]'],
+    overloads: [{ parameters: ['Any ...classes'], returns: 'Array[Type[Class]]', body: include }],
+  },
+  {
+    name: 'hiera_include',
+    summary: 'Includes the classes that a Hiera key lists, at every level of the hierarchy.',
+    example: ["hiera_include('classes', 'estate::params')", '[Class[estate::params]]'],
+    overloads: [
+      {
+        parameters: ['String key', 'Any default?'],
+        block: { arity: [1], optional: true },
+        returns: 'Array[Type[Class]]',
+        body: (call, ...args: Value[]) =>
+          include(call, call.callFunction('hiera_array', args, call.hasBlock ? call.block : undefined) ?? []),
+      },
+    ],
+  },
+];

@@ -1,0 +1,49 @@
+import { argumentsIn } from '../../../runtime/compile/resources.ts';
+import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
+import { fail } from '../../../syntax/diagnostic.ts';
+import { EMPTY_HASH, type Hash } from '../../../values/hash.ts';
+import { toText } from '../../../values/text.ts';
+import type { Value } from '../../../values/value.ts';
+import { declarerOf } from './classes.ts';
+
+/** A class is evaluated. Of any other resource, only the title is kept. */
+export function declareResource(call: Call, type: string, title: string, ...parameters: Value[]): void {
+  if (type.toLowerCase() !== 'class') call.catalog.addResource(type.replace(/^@@?/, ''), title);
+  else call.catalog.declare(title, new Map(parameters.flatMap((each) => [...argumentsIn(each)])), declarerOf(call));
+}
+
+function createResources(call: Call, type: string, resources: Hash, defaults: Hash = EMPTY_HASH): Value {
+  for (const [title, own] of resources.entries())
+    declareResource(call, type, toText(title), defaults, own ?? EMPTY_HASH);
+  return null;
+}
+
+export const RESOURCE_FUNCTIONS: readonly FunctionDeclaration[] = [
+  {
+    name: 'create_resources',
+    summary: 'Declares resources or classes from a hash of titles and parameters.',
+    example: ["[create_resources(user, {ada => {}}), defined(User['ada'])][1]", 'true'],
+    overloads: [
+      { parameters: ['String type', 'Hash resources', 'Hash defaults?'], returns: 'Undef', body: createResources },
+    ],
+  },
+  {
+    name: 'realize',
+    aliases: ['tag'],
+    summary: 'Does nothing, since a render has no catalog to change.',
+    example: ["realize(User['ada'])", 'undef'],
+    overloads: [{ parameters: ['Any ...arguments'], returns: 'Undef', body: () => null }],
+  },
+  {
+    name: 'tagged',
+    summary: 'Always fails, because tags are not kept; the example shows what to write instead.',
+    example: ['defined(Class[estate])', 'false'],
+    overloads: [
+      {
+        parameters: ['Any ...tags'],
+        returns: 'Boolean',
+        body: () => fail('unsupported', 'tagged() is not available: tags are not kept', 'Use defined(Class[name]).'),
+      },
+    ],
+  },
+];

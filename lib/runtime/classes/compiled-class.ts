@@ -1,0 +1,100 @@
+import type { ClassDefinition } from '../../syntax/ast.ts';
+import { EppError, fail } from '../../syntax/diagnostic.ts';
+import type { Place, Source } from '../../syntax/source.ts';
+import { didYouMean } from '../../syntax/suggest.ts';
+import type { Value } from '../../values/value.ts';
+import type { Code } from '../code.ts';
+import { ParameterList } from '../compile/parameters.ts';
+import type { DataContext } from '../data.ts';
+import { placed } from '../errors.ts';
+import type { Evaluate } from '../frame.ts';
+import { Jump } from '../jumps.ts';
+import { lookupGlobal } from '../variables.ts';
+import { ClassCompiler } from './class-compiler.ts';
+import type { ClassLayout, ClassScope } from './class-scope.ts';
+import { canonicalClassName } from './effects.ts';
+import { tolerated } from './uncomputable.ts';
+
+/** What a declaration gives each parameter, or why that can't be computed. */
+export type ClassArguments = ReadonlyMap<string, Value | EppError>;
+
+const METAPARAMETERS = 'alias audit before loglevel name noop notify require schedule stage subscribe tag'.split(' ');
+
+export class CompiledClass implements ClassLayout {
+  readonly name: string;
+  readonly parent: string | undefined;
+  readonly place: Place;
+  readonly slots: ReadonlyMap<string, number>;
+  readonly slotCount: number;
+  readonly parameterNames: readonly string[];
+  readonly #parameters: ParameterList['parameters'];
+  readonly #body: Evaluate;
+
+  constructor(node: ClassDefinition, source: Source, code: Code) {
+    const compiler = new ClassCompiler(source, code, node.body);
+    this.name = canonicalClassName(node.name);
+    this.parent = node.parent && canonicalClassName(node.parent);
+    this.place = compiler.place(node);
+    this.#parameters = new ParameterList(compiler, node.parameters, 'named').parameters;
+    this.parameterNames = node.parameters.map(({ name }) => name);
+    this.#body = compiler.classBody(node.body);
+    this.slots = compiler.scope.slots;
+    this.slotCount = compiler.slotCount;
+  }
+
+  evaluate(scope: ClassScope, args: ClassArguments): void {
+    this.#refuseUnknown(args);
+    this.#bind(scope, args);
+    try {
+      this.#body(scope.frame);
+    } catch (thrown) {
+      if (!(thrown instanceof Jump) || thrown.kind === 'break') throw thrown;
+    }
+  }
+
+  #refuseUnknown(args: ClassArguments): void {
+    for (const name of args.keys()) {
+      if (this.parameterNames.includes(name) || METAPARAMETERS.includes(name)) continue;
+      const hint = didYouMean(name, this.parameterNames, '$');
+      fail('unknown-parameter', `The class ${this.name} has no parameter $${name}`, hint);
+    }
+  }
+
+  /** The declaration wins over Hiera, and Hiera over the default. An undef from either gives way to a default. */
+  #bind(scope: ClassScope, args: ClassArguments): void {
+    const { frame } = scope;
+    const { render, slots } = frame;
+    const context: DataContext = {
+      render,
+      variable: (name) => (name.includes('::') ? lookupGlobal(render, name) : scope.lookup(name)),
+    };
+    const givenUp = new Set<string>();
+    const forEachParameter = (step: (parameter: ParameterList['parameters'][number]) => void): void => {
+      for (const parameter of this.#parameters) {
+        try {
+          if (!givenUp.has(parameter.name)) step(parameter);
+        } catch (thrown) {
+          scope.giveUpOn(parameter.name, tolerated(placed(thrown, parameter.place)));
+          givenUp.add(parameter.name);
+          slots[parameter.slot] = undefined;
+        }
+      }
+    };
+    forEachParameter(({ name, slot, fallback }) => {
+      const given = args.get(name);
+      if (given instanceof EppError) throw given;
+      const found = given ?? render.code.data.lookup(`${this.name}::${name}`, null, context);
+      const value = found === undefined ? given : found;
+      if (value !== null || !fallback) slots[slot] = value;
+    });
+    forEachParameter(({ name, slot, fallback }) => {
+      if (slots[slot] === undefined) slots[slot] = fallback ? fallback(frame) : this.#missing(name);
+    });
+    forEachParameter(({ slot, check }) => check?.(frame, slots[slot] as Value));
+  }
+
+  #missing(name: string): never {
+    const message = `Parameter $${name} of the class ${this.name} has no default, and was given no value`;
+    return fail('missing-parameter', message, `Set '${this.name}::${name}' in Hiera.`);
+  }
+}

@@ -1,0 +1,95 @@
+import { expect, test } from 'vitest';
+import { createEpp } from '../../lib/index.ts';
+import { folderWith } from '../support/cli.ts';
+
+function site(init, others = {}) {
+  const folder = folderWith({
+    'app/manifests/init.pp': init,
+    'app/manifests/other.pp': 'class app::other ($size = 1, $colour = red) { }',
+    'app/lib/puppet/functions/app/native.rb': '',
+    ...others,
+  });
+  const epp = createEpp({ modulepath: [folder] });
+  return (expression, values?) => {
+    const { output, diagnostics } = epp.render({ source: `<%= ${expression} %>`, classes: ['app'], values });
+    return output ?? diagnostics.at(-1);
+  };
+}
+const becauseOfRuby = {
+  code: 'unknown-function',
+  message: expect.stringContaining('app::native() is written in Ruby'),
+};
+
+test('a variable that needs Ruby fails only its readers, and says why', () => {
+  const read = site('class app {\n $a = app::native()\n $b = "${a}!"\n $c = 3 }');
+  expect(read('$app::c')).toBe('3');
+  expect(read('$app::b')).toMatchObject({ ...becauseOfRuby, file: 'inline template', column: 5 });
+  expect(read('$app::b').message).toMatch(/^\$app::b can't be computed.*init\.pp:2\)$/);
+  expect(read("defined('$app::a')")).toMatchObject(becauseOfRuby);
+});
+
+test('values stand in for a class variable', () => {
+  expect(site('class app { $a = app::native() }')('$app::a', { 'app::a': 'given' })).toBe('given');
+});
+
+test('a default that needs Ruby costs that parameter and those made from it', () => {
+  const read = site('class app (String $a = app::native(), $b = $a, $c = 3) { }');
+  expect([read('$app::a'), read('$app::b'), read('$app::c')]).toMatchObject([becauseOfRuby, becauseOfRuby, '3']);
+});
+
+test('a parent or a fact never stands in for what could not be computed', () => {
+  const read = site('class app inherits app::other { $size = app::native() $copy = $size }');
+  expect([read('$app::size'), read('$app::copy')]).toMatchObject([becauseOfRuby, becauseOfRuby]);
+});
+
+test('under a known condition, the other statements still run', () => {
+  expect(site('class app { if true { app::native() $a = 1 } }')('$app::a')).toBe('1');
+});
+
+test('a conditional that gives a value is not passed over in part', () => {
+  expect(site('class app { $a = if true { app::native() } }')('$app::a')).toMatchObject(becauseOfRuby);
+});
+
+test('an unknown condition puts all that it holds in doubt', () => {
+  const read = site(`class app {
+    if app::native() { $a = 1 include app::other file { '/x': } fail('perhaps') }
+    $b = 2
+  }`);
+  for (const each of ['$app::a', '$app::other::size', 'defined(Class[app::other])', "defined(File['/x'])"]) {
+    expect(read(each)).toMatchObject(becauseOfRuby);
+  }
+  expect(read('$app::b')).toBe('2');
+});
+
+test('a class that may have been given parameters does not fall back on its defaults', () => {
+  const read = site("class app { if app::native() { class { 'app::other': size => 2 } } include app::other }");
+  expect(read('$app::other::size')).toMatchObject(becauseOfRuby);
+});
+
+test('an argument that needs Ruby costs only its parameter', () => {
+  const read = site("class app { class { 'app::other': size => app::native(), colour => blue } }");
+  expect([read('$app::other::size'), read('$app::other::colour')]).toMatchObject([becauseOfRuby, 'blue']);
+});
+
+test('what follows a return that may have happened is in doubt', () => {
+  const read = site('class app { $a = 1 if app::native() { return() } $b = 2 }');
+  expect([read('$app::a'), read('$app::b')]).toMatchObject(['1', becauseOfRuby]);
+});
+
+test("resources' attributes are not evaluated", () => {
+  expect(site("class app { file { '/x': content => template('app/x.erb') } $a = 1 }")('$app::a')).toBe('1');
+});
+
+test('errors name the place in the manifest, and the way there', () => {
+  const read = site('class app {\n include app::bad }', {
+    'app/manifests/bad.pp': "class app::bad {\n\n fail('no') }",
+  });
+  expect(read('1')).toMatchObject({ file: expect.stringMatching(/bad\.pp$/), line: 3, trace: [{ line: 2 }] });
+});
+
+test('hints lead to the right name', () => {
+  const read = site('class app ($servers = 1) { }');
+  expect(read('$app::server').hint).toContain('$app::servers');
+  expect(read('$app::other::size').hint).toContain('--class');
+  expect(read('include(app::othr)').hint).toContain('app::other');
+});
