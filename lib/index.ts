@@ -1,15 +1,28 @@
+import { declareHostFunctions, type HostFunction } from './engine/host-functions.ts';
 import type { Answer } from './engine/request.ts';
-import { fromPlain } from './formats/plain.ts';
+import { fromPlain, toPlain } from './formats/plain.ts';
 import { LocalSite } from './stores/local/local-site.ts';
 import type { Limits } from './values/budget.ts';
+import { Float } from './values/numbers.ts';
+import { Sensitive } from './values/sensitive.ts';
 import type { Value } from './values/value.ts';
 
 export type { Answer } from './engine/request.ts';
 export type { Diagnostic } from './syntax/diagnostic.ts';
 
 export interface Options {
-  /** Folders that hold modules. Templates read nothing outside them. */
+  /** Folders that hold the default environment's modules, in place of its own. */
   readonly modulepath?: readonly string[];
+  /** Folders that hold environments, as r10k lays them out. */
+  readonly environmentpath?: readonly string[];
+  /** For a request that names none. `'production'` by default. */
+  readonly environment?: string;
+  /** The hiera.yaml of Hiera's global layer. */
+  readonly hieraConfig?: string;
+  /** Folders of Puppet-language functions that replace Ruby or built-in ones. */
+  readonly overlay?: readonly string[];
+  /** Synchronous functions that templates may call, by name. They win over all others. */
+  readonly functions?: Readonly<Record<string, HostFunction>>;
   /** A folder of `<node>.json` or `<node>.yaml` facts. */
   readonly factsdir?: string;
   /** Puppet's setting of this name. `'error'` by default. */
@@ -24,7 +37,10 @@ export interface Options {
 export type Data = Readonly<Record<string, unknown>> | ReadonlyMap<string, unknown>;
 
 /** A module's template, such as `ntp/ntp.conf.epp`, or inline text. */
-export type Subject = { readonly template: string } | { readonly source: string };
+export type Subject = ({ readonly template: string } | { readonly source: string }) & {
+  /** One of those under `environmentpath`. */
+  readonly environment?: string;
+};
 
 export type Request = Subject & {
   /** Data, or Puppet source that gives a Hash, such as `{ratio => 2.0}`. */
@@ -33,6 +49,10 @@ export type Request = Subject & {
   readonly node?: string;
   /** Laid over the node's facts. */
   readonly facts?: Data;
+  /** Evaluated first, so that their variables exist. */
+  readonly classes?: readonly string[];
+  /** Asks for an account of where the render's values came from. */
+  readonly explain?: boolean;
 };
 
 /** Keeps what it has compiled, so make one and use it for many requests. A failure is an answer, never a throw. */
@@ -43,10 +63,25 @@ export interface Epp {
 }
 
 export function createEpp(options: Options = {}): Epp {
-  const { modulepath = [], factsdir, strict = 'error', strictVariables = true, limits } = options;
-  const site = new LocalSite({ modulepath, factsdir, strictness: { strict, strictVariables }, limits });
+  const { strict = 'error', strictVariables = true, functions = {}, ...rest } = options;
+  const site = new LocalSite({ ...rest, strictness: { strict, strictVariables } }, declareHostFunctions(functions));
   const answering = (action: string) => (request: Subject) => site.answer(() => [action, fieldsOf(request)]);
   return { render: answering('render'), validate: answering('validate'), dump: answering('dump') };
+}
+
+/** A Float, for a whole number that would otherwise be taken for an Integer. */
+export function float(value: number): unknown {
+  return new Float(value);
+}
+
+/** Marks data as Sensitive, in a request or in what a function returns. */
+export function sensitive(data: unknown): unknown {
+  return new Sensitive(fromPlain(data));
+}
+
+/** The data inside a Sensitive argument of a function. Anything else is returned as it is. */
+export function unwrap(argument: unknown): unknown {
+  return argument instanceof Sensitive ? toPlain(argument.unwrap()) : argument;
 }
 
 function fieldsOf(request: Subject): Value {

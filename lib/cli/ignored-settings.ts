@@ -19,7 +19,7 @@ const WITH_VALUES = `
   default_file_terminus default_manifest deviceconfdir deviceconfig devicedir diff diff_args digest_algorithm
   disable_warnings dns_alt_names environment_data_provider environment_timeout external_nodes
   fact_name_length_soft_limit fact_value_length_soft_limit factpath facts_terminus fileserverconfig filetimeout
-  forge_authorization graphdir group hiera_config hostcert hostcert_renewal_interval hostcrl hostcsr hostprivkey
+  forge_authorization graphdir group hostcert hostcert_renewal_interval hostcrl hostcsr hostprivkey
   hostpubkey http_connect_timeout http_extra_headers http_keepalive_timeout http_proxy_host http_proxy_password
   http_proxy_port http_proxy_user http_read_timeout http_user_agent key_type keylength lastrunfile lastrunreport
   ldapattrs ldapbase ldapclassattrs ldapparentattr ldappassword ldapport ldapserver ldapstackedattrs ldapstring

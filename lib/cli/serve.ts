@@ -1,6 +1,7 @@
 import { diagnose } from '../engine/failure.ts';
 import { createApp } from '../service/app.ts';
 import { listenOnLoopback } from '../service/loopback.ts';
+import { DEFAULT_ENVIRONMENT } from '../service/requests.ts';
 import { LocalCodeStore, LocalFactsStore } from '../stores/local/local-stores.ts';
 import { type Command, misuse } from './command.ts';
 import { report } from './report.ts';
@@ -23,9 +24,15 @@ export const command: Command = {
     if (args.positionals.length > 0) misuse(`serve takes only flags, not '${args.positionals[0]}'`);
     const port = args.wholeNumber('port') ?? DEFAULT_PORT;
     if (port > LAST_PORT) misuse(`--port takes a number up to ${LAST_PORT}, not ${port}`);
-    const { modulepath, strictness } = siteOf(args);
+    const site = siteOf(args);
+    if (site.environment !== DEFAULT_ENVIRONMENT) {
+      misuse(
+        `The API's default environment is always ${DEFAULT_ENVIRONMENT}`,
+        "Name another in a request's 'environment'.",
+      );
+    }
     const app = createApp({
-      code: new LocalCodeStore(modulepath, { strictness }),
+      code: new LocalCodeStore(site),
       facts: new LocalFactsStore(args.text('factsdir')),
       onFault: (error) => report([diagnose(error)]),
     });

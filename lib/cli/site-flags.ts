@@ -1,45 +1,70 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
-import { environmentLayout } from '../engine/layout.ts';
 import { STRICT, type Strictness } from '../runtime/render.ts';
 import { DiskFiles } from '../stores/local/disk-files.ts';
-import { fail } from '../syntax/diagnostic.ts';
-import { didYouMean } from '../syntax/suggest.ts';
+import {
+  type EnvironmentsOptions,
+  type Locations,
+  locateEnvironment,
+  USUAL_ENVIRONMENT,
+} from '../stores/local/environments.ts';
 import { type Arguments, type Flags, misuse } from './command.ts';
 
-const DEFAULT_ENVIRONMENT = 'production';
 const STRICT_LEVELS = ['off', 'warning', 'error'] as const;
 
-/** Where code and facts are, and how strictly code is read. All but `factsdir` are Puppet's settings. */
+/** Where code and facts are, and how strictly code is read. All but `factsdir` and `overlay` are Puppet's settings. */
 export const SITE_FLAGS: Flags = {
   modulepath: { value: 'DIRS', help: `Folders of modules, separated by '${delimiter}' (default: the environment's)` },
-  environment: { value: 'NAME', help: `The environment (default ${DEFAULT_ENVIRONMENT})` },
+  environment: { value: 'NAME', help: `The environment (default ${USUAL_ENVIRONMENT})` },
   environmentpath: { value: 'DIRS', help: 'Folders of environments (default $codedir/environments)' },
   basemodulepath: { value: 'DIRS', help: 'Folders of modules that all environments share' },
   codedir: { value: 'DIR', help: "Puppet's code folder" },
   confdir: { value: 'DIR' },
+  hiera_config: { value: 'FILE', help: "Hiera's global layer (default $confdir/hiera.yaml, if it exists)" },
+  overlay: { value: 'DIR', help: 'Puppet-language functions that replace Ruby or built-in ones; repeatable' },
   factsdir: { value: 'DIR', help: 'A folder of <node>.json or <node>.yaml facts' },
   strict: { value: 'LEVEL', choices: STRICT_LEVELS, help: `What doubtful code causes (default ${STRICT.strict})` },
   strict_variables: { help: 'An unknown variable is an error (default); --no-strict_variables leaves it to --strict' },
 };
 
-export interface Site {
-  readonly modulepath: string[];
+export interface Site extends EnvironmentsOptions {
   readonly environment: string;
   readonly strictness: Strictness;
 }
 
+/** Fails at once when the default environment is missing, or its environment.conf is broken. */
 export function siteOf(args: Arguments): Site {
-  const settings = locationsOf(args);
+  const site = uncheckedSiteOf(args);
+  locationsOf(site);
+  return site;
+}
+
+/** Where the default environment's code and data are. */
+export function locationsOf(site: Site): Locations {
+  return locateEnvironment(new DiskFiles(), site, site.environment);
+}
+
+function uncheckedSiteOf(args: Arguments): Site {
+  const settings = settingsOf(args);
   const { environment } = settings;
-  const shared = foldersIn(settings.basemodulepath);
-  const root = environmentFolder(environment, foldersIn(settings.environmentpath));
-  const given = args.text('modulepath');
-  const own = (): string[] => (root === undefined ? [] : environmentLayout(new DiskFiles(), root).modulepath);
+  if (!/^\w+$/.test(environment)) {
+    misuse(`An environment's name has only letters, digits and '_', unlike '${environment}'`);
+  }
+  const modulepath = args.text('modulepath');
+  const hieraConfig = absolute(settings.hiera_config);
   return {
-    modulepath: given === undefined ? [...new Set([...own(), ...shared])] : foldersIn(expand(given, settings)),
     environment,
+    environmentpath: foldersIn(settings.environmentpath),
+    modulepath: modulepath === undefined ? undefined : foldersIn(expand(modulepath, settings)),
+    basemodulepath: foldersIn(settings.basemodulepath),
+    hieraConfig: isFile(hieraConfig) ? hieraConfig : undefined,
+    overlay: args.all('overlay').map(overlayFolder),
+    settings: {
+      confdir: absolute(settings.confdir),
+      codedir: absolute(settings.codedir),
+      environmentpath: foldersIn(settings.environmentpath).join(delimiter),
+    },
     strictness: {
       strict: STRICT_LEVELS.find((level) => level === args.text('strict')) ?? STRICT.strict,
       strictVariables: args.switch('strict_variables') ?? STRICT.strictVariables,
@@ -49,10 +74,11 @@ export function siteOf(args: Arguments): Site {
 
 /** The settings in effect, in the form of puppet.conf. */
 export function configurationOf(args: Arguments): string {
-  const { modulepath, strictness } = siteOf(args);
+  const site = siteOf(args);
+  const { strictness } = site;
   const settings = {
-    ...locationsOf(args),
-    modulepath: modulepath.join(delimiter),
+    ...settingsOf(args),
+    modulepath: locationsOf(site).modulepath.join(delimiter),
     strict: strictness.strict,
     strict_variables: strictness.strictVariables,
   };
@@ -60,15 +86,16 @@ export function configurationOf(args: Arguments): string {
   return `[main]\n${lines.join('')}`;
 }
 
-/** The settings that lead to the module path. Each may use those before it, as in `$codedir/modules`. */
-function locationsOf(args: Arguments): Record<string, string> {
+/** The settings that lead to code and data. Each may use those before it, as in `$codedir/modules`. */
+function settingsOf(args: Arguments): Record<string, string> {
   const base = process.getuid?.() === 0 ? '/etc/puppetlabs' : join(homedir(), '.puppetlabs/etc');
   const defaults = {
-    environment: DEFAULT_ENVIRONMENT,
+    environment: USUAL_ENVIRONMENT,
     confdir: join(base, 'puppet'),
     codedir: join(base, 'code'),
     environmentpath: '$codedir/environments',
     basemodulepath: `$codedir/modules${delimiter}/opt/puppetlabs/puppet/modules`,
+    hiera_config: '$confdir/hiera.yaml',
   };
   const settings: Record<string, string> = {};
   for (const [name, usual] of Object.entries(defaults)) settings[name] = expand(args.text(name) ?? usual, settings);
@@ -82,22 +109,20 @@ function expand(text: string, settings: Record<string, string>): string {
 }
 
 function foldersIn(list: string): string[] {
-  return list
-    .split(delimiter)
-    .filter(Boolean)
-    .map((folder) => resolve(folder.replace(/^~(?=\/|$)/, homedir)));
+  return list.split(delimiter).filter(Boolean).map(absolute);
 }
 
-/** As in Puppet, only the default environment needs no folder. */
-function environmentFolder(name: string, parents: readonly string[]): string | undefined {
-  if (!/^\w+$/.test(name)) misuse(`An environment's name has only letters, digits and '_', unlike '${name}'`);
-  const root = parents.map((parent) => join(parent, name)).find((folder) => existsSync(folder));
-  if (root !== undefined || name === DEFAULT_ENVIRONMENT) return root;
-  const files = new DiskFiles();
-  const known = parents.flatMap((parent) => files.list(parent) ?? []).map((entry) => entry.name);
-  return fail(
-    'unknown-environment',
-    `There is no environment '${name}' in ${parents.join(delimiter)}`,
-    didYouMean(name, known) ?? 'Say where it is with --environmentpath or --codedir.',
-  );
+function absolute(path: string): string {
+  return resolve(path.replace(/^~(?=\/|$)/, homedir));
+}
+
+/** As in Puppet, a `hiera_config` that is no file, such as /dev/null, means that there is no global layer. */
+function isFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile();
+}
+
+/** A misspelt overlay would leave the built-in functions in force without a word. */
+function overlayFolder(given: string): string {
+  const folder = absolute(given);
+  return new DiskFiles().list(folder) ? folder : misuse(`--overlay takes a folder, but there is none at '${given}'`);
 }

@@ -7,7 +7,7 @@ import { isAbsence, unreadable } from '../stores/local/file-errors.ts';
 import { decodeSource } from '../syntax/decode.ts';
 import { type Arguments, misuse } from './command.ts';
 import { log } from './report.ts';
-import { siteOf } from './site-flags.ts';
+import { locationsOf, siteOf } from './site-flags.ts';
 import { readInput } from './streams.ts';
 
 /** A template of the command line. */
@@ -22,9 +22,10 @@ export interface Input {
 /** An engine for the user's own command line: like Puppet, it reads any file that a template names. */
 export function engineOf(args: Arguments): Engine {
   const site = siteOf(args);
-  log('info', `Environment ${site.environment}, with modules in ${site.modulepath.join(delimiter)}`);
+  const locations = locationsOf(site);
+  log('info', `Environment ${site.environment}, with modules in ${locations.modulepath.join(delimiter)}`);
   log('debug', `strict is ${site.strictness.strict}, and strict_variables is ${site.strictness.strictVariables}`);
-  return new Engine({ ...site, files: new DiskFiles(), unconfined: true });
+  return new Engine({ ...locations, strictness: site.strictness, files: new DiskFiles(), unconfined: true });
 }
 
 export function readsStandardInput(args: Arguments): boolean {

@@ -1,10 +1,54 @@
+import { posix } from 'node:path';
+import { badConfiguration, configuredModulepath, type Setting } from './environment-conf.ts';
 import type { Files } from './files.ts';
+import { expandFolders } from './folder-glob.ts';
+
+const USUAL_FOLDERS = ['site-modules', 'modules'];
 
 export interface EnvironmentLayout {
   readonly modulepath: string[];
+  readonly environmentRoot: string;
+  readonly overlay: string[];
 }
 
-/** Where an environment's folder keeps its modules. */
-export function environmentLayout(_files: Files, root: string): EnvironmentLayout {
-  return { modulepath: [`${root}/site-modules`, `${root}/modules`] };
+export interface LayoutOptions {
+  /** Used instead of what environment.conf says. */
+  readonly modulepath?: readonly string[];
+  readonly basemodulepath?: readonly string[];
+  /** Puppet's other settings that environment.conf may name, such as `codedir`. */
+  readonly settings?: Readonly<Record<string, string>>;
+  /** Leaves out each entry that leads outside the environment's folder, or that names a setting not given here. */
+  readonly confined?: boolean;
+}
+
+/** Where an environment's folder keeps its modules and its overlay. The folder's name is the environment's. */
+export function environmentLayout(files: Files, root: string, options: LayoutOptions = {}): EnvironmentLayout {
+  const hasOverlay = files.list(root)?.some(({ name, kind }) => name === 'overlay' && kind === 'folder');
+  return {
+    modulepath: [...new Set(options.modulepath ?? modulepathOf(files, root, options))],
+    environmentRoot: root,
+    overlay: hasOverlay ? [`${root}/overlay`] : [],
+  };
+}
+
+function modulepathOf(files: Files, root: string, options: LayoutOptions): string[] {
+  const { basemodulepath = [], confined = false } = options;
+  const configured = configuredModulepath(files, `${root}/environment.conf`);
+  if (!configured) return [...USUAL_FOLDERS.map((folder) => `${root}/${folder}`), ...basemodulepath];
+  const settings = { ...options.settings, environment: posix.basename(root), basemodulepath: basemodulepath.join(':') };
+  const folders = entriesOf(configured, settings, confined).flatMap((entry) => expandFolders(files, root, entry));
+  return confined ? folders.filter((folder) => `${folder}/`.startsWith(`${root}/`)) : folders;
+}
+
+function entriesOf({ value, place }: Setting, settings: Record<string, string>, confined: boolean): string[] {
+  return value.split(':').flatMap((entry) => {
+    const unknown = entry.match(/\$\w+/g)?.find((name) => !Object.hasOwn(settings, name.slice(1)));
+    if (unknown === undefined) {
+      const expanded = entry.replace(/\$(\w+)/g, (_, name) => settings[name]);
+      return expanded.split(':').filter(Boolean);
+    }
+    if (confined) return [];
+    const known = Object.keys(settings).map((name) => `$${name}`);
+    return badConfiguration(place, `There is no setting ${unknown}`, `modulepath may use ${known.join(', ')}.`);
+  });
 }

@@ -13,7 +13,7 @@ const folder = mkdtempSync(join(tmpdir(), 'eppic-serve-'));
 const template = join(folder, 'motd/templates/motd.epp');
 const faults = [];
 const options = {
-  code: new LocalCodeStore([folder]),
+  code: new LocalCodeStore({ modulepath: [folder] }),
   facts: new LocalFactsStore(folder),
   onFault: (error) => faults.push(error),
 };

@@ -136,3 +136,12 @@ test('a render costs the same in a large environment, and listings are paged', a
   expect(s3.reads.sort()).toEqual(inSmall);
   expect(await new CodeBucket(s3.client, s3.bucket).list(`${root}/modules/m/templates`)).toHaveLength(1051);
 });
+
+test('follows environment.conf, but never out of the environment', async () => {
+  await s3.put(`${root}/environment.conf`, `modulepath = ../${environment}x/modules:$basemodulepath:dist/*`);
+  await s3.put(`${root}x/modules/m/templates/a.epp`, 'theirs');
+  await s3.put(`${root}/dist/one/m/templates/a.epp`, "<%= 'a'.upcase %>");
+  await s3.put(`${root}/overlay/functions/upcase.pp`, "function upcase($text) { 'overlay' }");
+  expect(await render('m/a')).toBe('overlay');
+  expect(s3.reads.filter((read) => read.includes(`${root}x`))).toEqual([]);
+});

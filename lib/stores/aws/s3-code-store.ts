@@ -39,7 +39,8 @@ export class S3CodeStore implements CodeStore {
         if (!files.list(root) && name !== DEFAULT_ENVIRONMENT) {
           failUnknownEnvironment(name, `Upload it to ${root}/ in the code bucket.`);
         }
-        const engine = new Engine({ ...this.#settings, files, environment: name, ...environmentLayout(files, root) });
+        const layout = environmentLayout(files, root, { confined: true });
+        const engine = new Engine({ ...this.#settings, files, environment: name, ...layout });
         environment.built = { engine, revision: files.revision };
       }
       return work(environment.built.engine);

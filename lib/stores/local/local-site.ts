@@ -1,15 +1,14 @@
-import { resolve } from 'node:path';
-import { Engine, type EngineOptions } from '../../engine/engine.ts';
 import { diagnose } from '../../engine/failure.ts';
 import type { Answer } from '../../engine/request.ts';
+import type { FunctionDeclaration } from '../../runtime/declaration.ts';
 import { decodeAction, nodeNeeded, perform } from '../../service/actions.ts';
 import { decodeRequest } from '../../service/requests.ts';
+import { Hash } from '../../values/hash.ts';
 import type { Value } from '../../values/value.ts';
-import { DiskFiles } from './disk-files.ts';
+import { Environments, type EnvironmentsOptions } from './environments.ts';
 import { FactsFolder } from './facts-folder.ts';
 
-export interface LocalSiteOptions extends Pick<EngineOptions, 'environment' | 'strictness' | 'limits'> {
-  readonly modulepath: readonly string[];
+export interface LocalSiteOptions extends EnvironmentsOptions {
   readonly factsdir?: string;
 }
 
@@ -18,15 +17,12 @@ const REFRESH_MILLISECONDS = 1000;
 
 /** Answers requests from local folders, synchronously. `epp batch` and the library are both this. */
 export class LocalSite {
-  readonly #files: DiskFiles;
-  readonly #engine: Engine;
+  readonly #environments: Environments;
   readonly #facts: FactsFolder | undefined;
   #refreshedAt = Date.now();
 
-  constructor({ factsdir, ...options }: LocalSiteOptions) {
-    const modulepath = options.modulepath.map((folder) => resolve(folder));
-    this.#files = new DiskFiles({ confinedTo: modulepath });
-    this.#engine = new Engine({ ...options, modulepath, files: this.#files });
+  constructor({ factsdir, ...options }: LocalSiteOptions, functions?: readonly FunctionDeclaration[]) {
+    this.#environments = new Environments(options, functions);
     this.#facts = factsdir === undefined ? undefined : new FactsFolder(factsdir);
   }
 
@@ -37,8 +33,10 @@ export class LocalSite {
       const [written, fields] = read();
       const action = decodeAction(written);
       const request = decodeRequest(fields);
+      const named = fields instanceof Hash && typeof fields.get('environment') === 'string';
+      const engine = this.#environments.engine(named ? request.environment : undefined);
       const node = nodeNeeded(action, request);
-      return perform(this.#engine, action, request, node === undefined ? undefined : this.#facts?.get(node));
+      return perform(engine, action, request, node === undefined ? undefined : this.#facts?.get(node));
     } catch (thrown) {
       return { ok: false, sensitive: false, diagnostics: [diagnose(thrown)] };
     }
@@ -46,7 +44,7 @@ export class LocalSite {
 
   #refresh(): void {
     if (Date.now() - this.#refreshedAt < REFRESH_MILLISECONDS) return;
-    this.#files.refresh();
+    this.#environments.refreshAll();
     this.#refreshedAt = Date.now();
   }
 }

@@ -1,27 +1,20 @@
-import { Engine } from '../../engine/engine.ts';
-import type { Strictness } from '../../runtime/render.ts';
-import { DEFAULT_ENVIRONMENT } from '../../service/requests.ts';
-import { type CodeStore, type FactsStore, failUnknownEnvironment } from '../../service/stores.ts';
+import type { Engine } from '../../engine/engine.ts';
+import type { CodeStore, FactsStore } from '../../service/stores.ts';
 import type { Hash } from '../../values/hash.ts';
-import { DiskFiles } from './disk-files.ts';
+import { Environments, type EnvironmentsOptions } from './environments.ts';
 import { FactsFolder } from './facts-folder.ts';
 
-/** A module path, served as the default environment. Each request sees the files as they are then. */
+/** Local environments. Each request sees the files as they are then. */
 export class LocalCodeStore implements CodeStore {
-  readonly #files: DiskFiles;
-  readonly #engine: Engine;
+  readonly #environments: Environments;
 
-  constructor(modulepath: string[], { strictness }: { strictness?: Strictness } = {}) {
-    this.#files = new DiskFiles({ confinedTo: modulepath });
-    this.#engine = new Engine({ files: this.#files, modulepath, environment: DEFAULT_ENVIRONMENT, strictness });
+  constructor(options: EnvironmentsOptions) {
+    this.#environments = new Environments(options);
   }
 
   async withEngine<Result>(environment: string, work: (engine: Engine) => Result): Promise<Result> {
-    if (environment !== DEFAULT_ENVIRONMENT) {
-      failUnknownEnvironment(environment, `The module path is served as '${DEFAULT_ENVIRONMENT}'.`);
-    }
-    this.#files.refresh();
-    return work(this.#engine);
+    this.#environments.refresh(environment);
+    return work(this.#environments.engine(environment));
   }
 }
 
