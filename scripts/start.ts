@@ -4,14 +4,14 @@ import { buildIfStale } from './build-if-stale.ts';
 
 await buildIfStale();
 
-const site = ['--modulepath', 'examples/environments/production/modules', '--factsdir', 'examples/facts'];
+const site = ['--environmentpath', 'examples/environments', '--factsdir', 'examples/facts'];
 const server = spawn(process.execPath, ['dist/cli.js', 'serve', ...site, ...process.argv.slice(2)], {
   stdio: ['ignore', 'pipe', 'inherit'],
 });
 server.stdout.pipe(process.stdout);
 server.stdout.setEncoding('utf8').once('data', (text: string) => {
   const url = /http:\/\/[\d.:]+/.exec(text)?.[0];
-  const request = { template: 'motd/motd.epp', node: 'web01.example.com', values: { owner: 'platform' } };
+  const request = { template: 'timesync/chrony.conf.epp', classes: ['timesync'], node: 'web01.example.com' };
   console.log(`\nRender a file for a node:\n`);
   console.log(`  curl ${url}/v1/render -H 'Accept: text/plain' --json '${JSON.stringify(request)}'\n`);
 });
