@@ -1,0 +1,50 @@
+import { posix } from 'node:path';
+import { type Diagnostic, EppError } from '../../syntax/diagnostic.ts';
+import { Hash } from '../../values/hash.ts';
+import { Regexp } from '../../values/regexp/regexp.ts';
+import { readConfig } from './config.ts';
+import { type DataFile, isKnownBackend, NOT_A_HASH, readDataFile } from './data-file.ts';
+import { strategyOf } from './merge.ts';
+import { checkOptions, LookupOptions, OPTIONS_KEY } from './options.ts';
+
+/** What is wrong with a hiera.yaml or a data file, as far as the file alone can tell. */
+export function checkHieraFile(path: string, bytes: Uint8Array): Diagnostic[] {
+  try {
+    if (posix.basename(path) === 'hiera.yaml') return checkConfig(path, bytes);
+    checkData(readDataFile(path, bytes, path.endsWith('.json') ? 'json_data' : 'yaml_data'));
+    return [];
+  } catch (error) {
+    if (error instanceof EppError) return [{ file: path, ...error.toDiagnostic() }];
+    throw error;
+  }
+}
+
+function checkConfig(path: string, bytes: Uint8Array): Diagnostic[] {
+  const { hierarchy, defaultHierarchy } = readConfig(path, bytes, true);
+  return [...hierarchy, ...defaultHierarchy]
+    .filter(({ backend }) => !isKnownBackend(backend))
+    .map(({ name, backend }) => ({
+      severity: 'warning',
+      code: 'hiera-backend',
+      message: `The level '${name}' uses ${backend}, which eppic lacks`,
+      file: path,
+    }));
+}
+
+function checkData(file: DataFile): void {
+  if (!file.isHash) file.refuse([], NOT_A_HASH);
+  const entry = file.entries.get(OPTIONS_KEY);
+  if (!entry || entry.needsInterpolation) return;
+  checkOptions(entry.value, file);
+  if (!(entry.value instanceof Hash)) return;
+  const options = new LookupOptions(entry.value);
+  for (const key of entry.value.keys() as string[]) {
+    try {
+      if (key.startsWith('^')) Regexp.of(key).test('');
+      strategyOf(options.for(key)?.get('merge') ?? null);
+    } catch (error) {
+      if (error instanceof EppError) file.refuse([OPTIONS_KEY, key], error.message, error.hint);
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,103 @@
+import { fail } from '../../syntax/diagnostic.ts';
+import { budget } from '../../values/budget.ts';
+import { Hash, identityOf } from '../../values/hash.ts';
+import { describeKind } from '../../values/text.ts';
+import { isList, isTruthy, type List, type Value } from '../../values/value.ts';
+import { Ciphertext } from './ciphertext.ts';
+import { deepMerge } from './deep-merge.ts';
+
+export interface Strategy {
+  /** Prepares the highest value, when there are several places to look. */
+  start?(value: Value): Value;
+  /** Absent when the first value wins. */
+  combine?(higher: Value, lower: Value): Value;
+}
+
+export const FIRST: Strategy = {};
+
+export const HASH: Strategy = {
+  combine(higher, lower) {
+    if (higher instanceof Hash && lower instanceof Hash) return lower.merge(higher);
+    return refuseKind('hash', higher instanceof Hash ? lower : higher);
+  },
+};
+
+const UNIQUE: Strategy = {
+  start: (value) => distinct(flatten(value)),
+  combine(higher, lower) {
+    if (lower === null || lower instanceof Hash) refuseKind('unique', lower);
+    return distinct(flatten([higher, lower]));
+  },
+};
+
+function refuseKind(strategy: string, value: Value): never {
+  if (value instanceof Ciphertext) value.refuse('A value to merge');
+  return fail('wrong-merge', `A '${strategy}' merge can't take ${describeKind(value)}`);
+}
+
+function flatten(value: Value): List {
+  budget.step();
+  return isList(value) ? value.flatMap(flatten) : [value];
+}
+
+function distinct(items: List): List {
+  return [...new Map(items.map((item) => [identityOf(item), item])).values()];
+}
+
+const DEEP_OPTIONS = ['knockout_prefix', 'merge_debug', 'merge_hash_arrays', 'sort_merged_arrays'];
+
+function deep(options: Hash): Strategy {
+  for (const [name, value] of options.entries()) {
+    const type = name === 'knockout_prefix' ? 'string' : 'boolean';
+    if (!DEEP_OPTIONS.includes(name as string) || (value !== null && typeof value !== type)) {
+      fail(
+        'wrong-merge',
+        "A 'deep' merge was given an unknown option, or one of the wrong type",
+        'It takes the String knockout_prefix, and the Booleans merge_hash_arrays and sort_merged_arrays.',
+      );
+    }
+  }
+  const settings = {
+    knockoutPrefix: (options.get('knockout_prefix') ?? undefined) as string | undefined,
+    mergeHashArrays: isTruthy(options.get('merge_hash_arrays') ?? null),
+    sortArrays: isTruthy(options.get('sort_merged_arrays') ?? null),
+  };
+  return { combine: (higher, lower) => deepMerge(higher, lower, settings) };
+}
+
+const PLAIN_STRATEGIES = new Map<Value | undefined, Strategy>([
+  ['first', FIRST],
+  ['default', FIRST],
+  ['unique', UNIQUE],
+  ['hash', HASH],
+  ['deep', deep(new Hash())],
+]);
+
+/** From a strategy's name, or a Hash of `strategy` and options. */
+export function strategyOf(merge: Value): Strategy {
+  if (merge === null) return FIRST;
+  const name = merge instanceof Hash ? merge.get('strategy') : merge;
+  const strategy =
+    PLAIN_STRATEGIES.get(name) ??
+    fail('wrong-merge', 'The merge names no known strategy', "There are 'first', 'unique', 'hash' and 'deep'.");
+  if (!(merge instanceof Hash) || merge.size === 1) return strategy;
+  if (name !== 'deep') fail('wrong-merge', `A '${name}' merge takes no options`);
+  return deep(merge.filter((key) => key !== 'strategy'));
+}
+
+/** Merges what `find` gives for each place, highest priority first. */
+export function mergeOver<Place>(
+  places: readonly Place[],
+  strategy: Strategy,
+  find: (place: Place) => Value | undefined,
+): Value | undefined {
+  let merged: Value | undefined;
+  for (const place of places) {
+    const value = find(place);
+    if (value === undefined) continue;
+    if (!strategy.combine) return value;
+    if (merged !== undefined) merged = strategy.combine(merged, value);
+    else merged = strategy.start && places.length > 1 ? strategy.start(value) : value;
+  }
+  return merged;
+}

@@ -1,0 +1,83 @@
+import { posix } from 'node:path';
+import { LRUCache } from 'lru-cache';
+import type { Files } from '../files.ts';
+import type { ModulePath } from '../module-path.ts';
+import { type Config, readConfig } from './config.ts';
+import { type DataFile, readDataFile } from './data-file.ts';
+
+export interface HieraLocations {
+  /** The path of the global layer's hiera.yaml. */
+  readonly hieraConfig?: string;
+  /** The environment's folder, which may hold a hiera.yaml. */
+  readonly environmentRoot?: string;
+  /** Lets a hiera.yaml keep its data outside its own folder. */
+  readonly unconfined?: boolean;
+}
+
+export interface Layer {
+  readonly config: Config;
+  readonly module?: string;
+  /** The folders that its data must be in. Undefined when it may be anywhere. */
+  readonly bounds: readonly string[] | undefined;
+}
+
+/** Facts choose files' names, so there is no end to them. */
+const CACHED_FILES = { max: 4096, maxSize: 32 * 2 ** 20 };
+
+/** Parsed configurations and data files, shared between renders. */
+export class Store {
+  readonly files: Files;
+  readonly #modulePath: ModulePath;
+  readonly #locations: HieraLocations;
+  readonly #moduleLayers = new Map<string, Layer | undefined>();
+  #siteLayers: readonly Layer[] | undefined;
+  #dataFiles: LRUCache<string, DataFile | false> | undefined;
+
+  constructor(modulePath: ModulePath, locations: HieraLocations) {
+    this.files = modulePath.files;
+    this.#modulePath = modulePath;
+    this.#locations = locations;
+  }
+
+  /** The global and environment layers, where they exist. */
+  get siteLayers(): readonly Layer[] {
+    if (!this.#siteLayers) {
+      const { hieraConfig, environmentRoot } = this.#locations;
+      const environmentConfig = environmentRoot && posix.join(environmentRoot, 'hiera.yaml');
+      const paths = [hieraConfig && posix.normalize(hieraConfig), environmentConfig].filter(
+        (path) => !!path,
+      ) as string[];
+      this.files.expect?.(paths);
+      // The global layer may also keep its data in the environment.
+      const folders = paths.map((path) => posix.dirname(path));
+      this.#siteLayers = paths.flatMap((path, index) => this.#layer(path, folders.slice(index)) ?? []);
+    }
+    return this.#siteLayers;
+  }
+
+  moduleLayer(module: string): Layer | undefined {
+    const folder = this.#modulePath.folderOf(module);
+    if (folder !== undefined && !this.#moduleLayers.has(module)) {
+      this.#moduleLayers.set(module, this.#layer(`${folder}/hiera.yaml`, [folder], module));
+    }
+    return this.#moduleLayers.get(module);
+  }
+
+  dataFile(path: string, backend: string): DataFile | undefined {
+    this.#dataFiles ??= new LRUCache(CACHED_FILES);
+    const key = `${backend}\0${path}`;
+    let file = this.#dataFiles.get(key);
+    if (file === undefined) {
+      const bytes = this.files.read(path);
+      file = bytes ? readDataFile(path, bytes, backend) : false;
+      this.#dataFiles.set(key, file, { size: key.length + (bytes?.length ?? 0) });
+    }
+    return file || undefined;
+  }
+
+  #layer(path: string, folders: string[], module?: string): Layer | undefined {
+    const bytes = this.files.read(path);
+    const bounds = this.#locations.unconfined ? undefined : folders;
+    return bytes && { config: readConfig(path, bytes, module !== undefined), module, bounds };
+  }
+}
