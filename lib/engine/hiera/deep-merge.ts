@@ -34,7 +34,8 @@ function mergeHashes(higher: Hash, lower: Hash, options: DeepOptions): Hash {
   return lower.merge(
     higher.mapValues((value, key) => {
       const under = lower.get(key) ?? null;
-      return deepMerge(value, isTruthy(under) ? under : value, options);
+      if (isTruthy(under)) return deepMerge(value, under, options);
+      return deepMerge(value, isList(value) ? [...value] : value, options);
     }),
   );
 }
@@ -45,7 +46,8 @@ function mergeLists(higher: List, lower: List, options: DeepOptions): List {
   const knockouts = higher.filter((item) => isKnockout(item, options));
   const removed = new Set<Value>(knockouts.flatMap((item) => [item, item.slice(knockoutPrefix?.length)]));
   const kept = removed.has(knockoutPrefix ?? null) ? [] : lower.filter((item) => !removed.has(item));
-  const added = higher.filter((item) => !isKnockout(item, options));
+  // Inside a hash that is merged with itself, a list's knockouts remove its own items too.
+  const added = higher === lower ? kept : higher.filter((item) => !isKnockout(item, options));
   let merged: Value[];
   if (options.mergeHashArrays && [...kept, ...added].every((item) => item instanceof Hash)) {
     merged = [

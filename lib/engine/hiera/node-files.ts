@@ -55,9 +55,13 @@ export class NodeFiles {
       files: this.#store.files,
       bounds,
       warn: (code, message) => this.warn(code, message),
-      variable(name) {
+      variable: (name) => {
         const value = context.variable(name);
         if (!isReservedVariable(name.startsWith('::') ? name.slice(2) : name)) variables.set(name, value);
+        // Unlike Puppet 7, Puppet 8 goes on even under strict settings.
+        if (value === undefined && this.#render.strictness.strict !== 'off') {
+          this.warn('hiera-path', `${config.path} interpolates $${name}, but there is no such variable`);
+        }
         return value;
       },
     };

@@ -1,3 +1,4 @@
+import { isClassicMerge } from '../../builtins/core/language/lookup.ts';
 import type { DataContext } from '../../runtime/data.ts';
 import type { Render } from '../../runtime/render.ts';
 import { EppError, fail } from '../../syntax/diagnostic.ts';
@@ -64,7 +65,7 @@ export class Search {
     const path = splitKey(dotted);
     const key = path.root;
     if (key === OPTIONS_KEY) return undefined;
-    const name = moduleOf(key);
+    const name = isClassicMerge(merge) && !this.#store.siteLayers.environment ? undefined : moduleOf(key);
     const module = name === undefined ? undefined : this.#store.moduleLayer(name);
     const options = this.#optionsOf(module, context, (query) => this.#inLayers(module, query)).for(key);
     const files: string[] = [];
@@ -101,10 +102,10 @@ export class Search {
   }
 
   #inLayers(module: Layer | undefined, query: Query): Value | undefined {
-    const [first, second] = this.#store.siteLayers;
+    const { global, environment } = this.#store.siteLayers;
     // A layer that is absent still counts as a place to look.
     return mergeOver(
-      [first, second, module],
+      [global, environment, module],
       query.strategy,
       (layer) => layer && this.#inHierarchy(layer, layer.config.hierarchy, query),
     );
@@ -155,7 +156,7 @@ export class Search {
   #variable(name: string, context: DataContext): Value | undefined {
     const value = context.variable(name);
     if (value === undefined && context.render.strictness.strictVariables) {
-      fail('unknown-variable', `Hiera data interpolates $${name}, but there is no such variable`);
+      fail('invalid-hiera-data', `Hiera data interpolates $${name}, but there is no such variable`);
     }
     return value;
   }

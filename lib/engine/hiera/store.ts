@@ -21,6 +21,11 @@ export interface Layer {
   readonly bounds: readonly string[] | undefined;
 }
 
+interface SiteLayers {
+  readonly global: Layer | undefined;
+  readonly environment: Layer | undefined;
+}
+
 /** Facts choose files' names, so there is no end to them. */
 const CACHED_FILES = { max: 4096, maxSize: 32 * 2 ** 20 };
 
@@ -30,7 +35,7 @@ export class Store {
   readonly #modulePath: ModulePath;
   readonly #locations: HieraLocations;
   readonly #moduleLayers = new Map<string, Layer | undefined>();
-  #siteLayers: readonly Layer[] | undefined;
+  #siteLayers: SiteLayers | undefined;
   #dataFiles: LRUCache<string, DataFile | false> | undefined;
 
   constructor(modulePath: ModulePath, locations: HieraLocations) {
@@ -39,18 +44,18 @@ export class Store {
     this.#locations = locations;
   }
 
-  /** The global and environment layers, where they exist. */
-  get siteLayers(): readonly Layer[] {
+  get siteLayers(): SiteLayers {
     if (!this.#siteLayers) {
       const { hieraConfig, environmentRoot } = this.#locations;
-      const environmentConfig = environmentRoot && posix.join(environmentRoot, 'hiera.yaml');
-      const paths = [hieraConfig && posix.normalize(hieraConfig), environmentConfig].filter(
-        (path) => !!path,
-      ) as string[];
+      const global = hieraConfig === undefined ? [] : [posix.normalize(hieraConfig)];
+      const environment = environmentRoot === undefined ? [] : [posix.join(environmentRoot, 'hiera.yaml')];
+      const paths = [...global, ...environment];
       this.files.expect?.(paths);
-      // The global layer may also keep its data in the environment.
-      const folders = paths.map((path) => posix.dirname(path));
-      this.#siteLayers = paths.flatMap((path, index) => this.#layer(path, folders.slice(index)) ?? []);
+      this.#siteLayers = {
+        // The global layer may also keep its data in the environment.
+        global: global.map((path) => this.#layer(path, paths.map(posix.dirname))).at(0),
+        environment: environment.map((path) => this.#layer(path, [posix.dirname(path)])).at(0),
+      };
     }
     return this.#siteLayers;
   }

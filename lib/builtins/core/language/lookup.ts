@@ -1,7 +1,7 @@
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
 import type { PuppetType } from '../../../types/index.ts';
-import { EMPTY_HASH, type Hash } from '../../../values/hash.ts';
+import { EMPTY_HASH, Hash } from '../../../values/hash.ts';
 import { describeKind } from '../../../values/text.ts';
 import type { Value } from '../../../values/value.ts';
 
@@ -65,9 +65,20 @@ const OPTIONS = [
 ].join(', ');
 const DEFAULT_BLOCK = { arity: [1], optional: true };
 
+const CLASSIC_MERGES = {
+  first: Hash.of({ strategy: 'first' }),
+  unique: Hash.of({ strategy: 'unique' }),
+  hash: Hash.of({ strategy: 'hash' }),
+};
+
+/** Whether hiera(), hiera_array() or hiera_hash() is asking. They see modules' data only below an environment layer. */
+export function isClassicMerge(merge: Value): boolean {
+  return merge === CLASSIC_MERGES.first || merge === CLASSIC_MERGES.unique || merge === CLASSIC_MERGES.hash;
+}
+
 function classic(
   name: string,
-  merge: string,
+  strategy: keyof typeof CLASSIC_MERGES,
   summary: string,
   example: FunctionDeclaration['example'],
 ): FunctionDeclaration {
@@ -80,7 +91,7 @@ function classic(
         parameters: ['String key', 'Any default?', 'Any level?'],
         block: DEFAULT_BLOCK,
         returns: 'Any',
-        body: (call, key: string, fallback?: Value) => lookup(call, key, { merge, fallback }),
+        body: (call, key: string, fallback?: Value) => lookup(call, key, { merge: CLASSIC_MERGES[strategy], fallback }),
       },
     ],
   };

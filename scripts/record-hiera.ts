@@ -1,0 +1,23 @@
+// Fills in Puppet's answers for test/engine/hiera/recorded.json: look-ups through the global and environment layers.
+// Usage: node scripts/record-hiera.ts
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { CASES_FILE, FIXTURES, NODE, readCases, sourceOf } from '../test/engine/hiera/cases.ts';
+import { CONFORMANCE, FIXTURE_FACTS, FIXTURE_MODULES } from './puppet.ts';
+
+const cases = readCases();
+for (const question of cases) {
+  const flags = {
+    environmentpath: `${FIXTURES}/environments`,
+    environment: 'layers',
+    basemodulepath: FIXTURE_MODULES,
+    hiera_config: `${FIXTURES}/hiera/${question.global ? 'hiera' : 'absent'}.yaml`,
+    node: NODE,
+    facts: `${FIXTURE_FACTS}/${NODE}.json`,
+  };
+  const words = Object.entries(flags).flatMap(([name, value]) => [`--${name}`, value]);
+  const source = question.expressions.map(sourceOf).join('\n');
+  const output = execFileSync(`${CONFORMANCE}/puppet-epp`, ['render', '-e', source, ...words], { encoding: 'utf8' });
+  question.puppet = output.trimEnd().split('\n');
+}
+writeFileSync(CASES_FILE, `${JSON.stringify(cases, null, 2)}\n`);

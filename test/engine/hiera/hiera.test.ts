@@ -1,0 +1,156 @@
+import { describe, expect, test } from 'vitest';
+import { Engine } from '../../../lib/engine/engine.ts';
+import { FilesInterruption } from '../../../lib/engine/files.ts';
+import { checkHieraFile } from '../../../lib/engine/hiera/check.ts';
+import { Hash } from '../../../lib/values/hash.ts';
+
+const configOf = (...levels) =>
+  `version: 5\nhierarchy:\n${levels.map((level, index) => `  - {name: level${index}, ${level}}\n`).join('')}`;
+
+function environment(levels, data) {
+  const texts = new Map(Object.entries({ '/env/hiera.yaml': configOf(...levels), ...data }));
+  const reads = [];
+  const files = {
+    revision: 0,
+    read(path) {
+      reads.push(path);
+      return texts.has(path) ? Buffer.from(texts.get(path)) : undefined;
+    },
+    list: (folder) =>
+      [...texts.keys()]
+        .filter((path) => path.startsWith(`${folder}/`))
+        .map((path) => path.slice(folder.length + 1).split('/'))
+        .map(([name, more]) => ({ name, kind: more ? 'folder' : 'file' })),
+  };
+  const engine = new Engine({ files, modulepath: [], environmentRoot: '/env' });
+  const render = (expression, facts = {}) => engine.render({ source: `<%= ${expression} %>`, facts: Hash.of(facts) });
+  return { files, reads, render };
+}
+
+describe('a backend that eppic lacks', () => {
+  const { render } = environment(['path: top.yaml', 'lookup_key: eyaml_lookup_key, path: secret.eyaml'], {
+    '/env/data/top.yaml': `replaced: plain\nlogin: {password: plain}\nurl: {host: db, full: "db:%{lookup('password')}"}`,
+    '/env/data/secret.eyaml': `
+      lookup_options: {wrapped: {convert_to: Sensitive}}
+      plain: text
+      password: ENC[PKCS7,c2VjcmV0]
+      wrapped: ENC[PKCS7,c2VjcmV0]
+      replaced: ENC[PKCS7,c2VjcmV0]
+      login: {user: root, password: "ENC[PKCS7,c2VjcmV0]"}
+      account: {user: root, keys: ["a ENC[PKCS7,c2VjcmV0]"]}`,
+  });
+
+  test.each([
+    ["lookup('plain')", 'text'],
+    ["lookup('replaced')", 'plain'],
+    ["lookup('account.user')", 'root'],
+    ["lookup('url.host')", 'db'],
+    ["lookup('login', Hash, 'deep')", '{user => root, password => plain}'],
+  ])('%s needs no decryption', (expression, output) => {
+    expect(render(expression)).toMatchObject({ output, diagnostics: [] });
+  });
+
+  test.each(["'password'", "'wrapped'", "'account'", "'url'", "'replaced', Array, 'unique'"])(
+    'lookup(%s) fails',
+    (args) => {
+      const answer = render(`lookup(${args})`);
+      expect(answer.diagnostics).toMatchObject([
+        { code: 'unsupported', message: expect.stringContaining('secret.eyaml') },
+      ]);
+      expect(JSON.stringify(answer)).not.toContain('c2VjcmV0');
+    },
+  );
+
+  test('an unknown one gives its plain keys, and one warning to the look-ups that reach it', () => {
+    const { render } = environment(
+      ['path: a.yaml', 'lookup_key: vault, uri: secret', 'data_hash: sops, path: b.yaml'],
+      {
+        '/env/data/a.yaml': 'a: 1',
+        '/env/data/b.yaml': 'b: 2',
+      },
+    );
+    expect(render("lookup('a')")).toMatchObject({ output: '1', diagnostics: [] });
+    expect(render("lookup('b') + lookup('b')")).toMatchObject({
+      output: '4',
+      diagnostics: ['level1', 'level2'].map((name) => ({
+        severity: 'warning',
+        message: expect.stringContaining(name),
+      })),
+    });
+  });
+});
+
+describe('paths', () => {
+  const data = { '/env/private.yaml': 'key: private', '/env/data/web.yaml': 'key: web' };
+
+  test.each([
+    ["path: '%{facts.role}.yaml'", '../private'],
+    ["path: '%{facts.role}.yaml'", '/env/private'],
+    ["path: '.%{facts.role}.yaml'", './private'],
+    ["glob: '%{facts.role}.yaml'", '{..,x}/private'],
+    ["mapped_paths: [facts.role, each, '%{each}.yaml']", '../private'],
+    ["datadir: 'data/%{facts.role}', path: private.yaml", '..'],
+  ])('%s stays in the data folder for %s', (level, role) => {
+    const { render, reads } = environment([level], data);
+    expect(render("lookup('key', String, 'first', 'none')", { role }).output).toBe('none');
+    expect(reads).not.toContain('/env/private.yaml');
+  });
+
+  test('a datadir stays in the environment', () => {
+    const { render } = environment(['datadir: ../other, path: a.yaml'], { '/other/a.yaml': 'key: 1' });
+    expect(render("lookup('key')").diagnostics).toMatchObject([{ code: 'invalid-hiera-config' }]);
+  });
+
+  test('a missing variable is a warning, as in Puppet 8', () => {
+    const { render } = environment(["path: '%{absent}web.yaml'"], data);
+    expect(render("lookup('key')")).toMatchObject({ output: 'web', diagnostics: [{ code: 'hiera-path' }] });
+  });
+
+  test('each file is read once for all nodes', () => {
+    const { render, reads } = environment(["path: '%{facts.role}.yaml'"], data);
+    const outputs = ['web', 'db', 'web', 'db'].map((role) => render("hiera('key', 'none')", { role }).output);
+    expect(outputs).toEqual(['web', 'none', 'web', 'none']);
+    expect(reads).toEqual([...new Set(reads)]);
+  });
+
+  test('an interrupted read leaves nothing behind', () => {
+    const { render, files } = environment(['path: web.yaml'], data);
+    const { read } = files;
+    files.read = (path) => {
+      if (path.endsWith('web.yaml')) throw new FilesInterruption();
+      return read(path);
+    };
+    expect(() => render("lookup('key')")).toThrow(FilesInterruption);
+    files.read = read;
+    expect(render("lookup('key')").output).toBe('web');
+  });
+});
+
+test('errors point at the key, and quote no value', () => {
+  const { render } = environment(['path: a.yaml'], {
+    '/env/data/a.yaml': `lookup_options: {port: {convert_to: Integer}}\nport: hunter2\nword: hunter2\nloop: "hunter2%{lookup('loop')}"`,
+  });
+  const answers = ["lookup('loop')", "lookup('port')", "lookup('word', Enum[a])"].map((each) => render(each));
+  expect(answers.map(({ diagnostics }) => diagnostics[0])).toMatchObject([
+    { code: 'recursive-lookup', file: '/env/data/a.yaml', line: 4 },
+    { code: 'bad-conversion' },
+    { code: 'type-mismatch' },
+  ]);
+  expect(JSON.stringify(answers)).not.toContain('hunter2');
+});
+
+test.each([
+  ['hiera.yaml', configOf('path: a.yaml'), []],
+  ['hiera.yaml', configOf('path: a.yaml', 'pth: b.yaml'), [{ code: 'invalid-hiera-config', line: 4, column: 20 }]],
+  ['hiera.yaml', configOf('path: a, glob: b'), [{ code: 'invalid-hiera-config', line: 3, column: 29 }]],
+  ['hiera.yaml', configOf(`path: "%{lookup('a')}"`), [{ code: 'invalid-hiera-config', line: 3 }]],
+  ['hiera.yaml', configOf('lookup_key: vault'), [{ severity: 'warning', code: 'hiera-backend' }]],
+  ['hiera.yaml', ':backends: [yaml]', [{ code: 'unsupported', line: 1 }]],
+  ['data/a.yaml', '', []],
+  ['data/a.yaml', '- a', [{ code: 'invalid-hiera-data', line: 1 }]],
+  ['data/a.yaml', 'a: 1\nb: *c', [{ code: 'invalid-yaml', line: 2 }]],
+  ['data/a.yaml', 'a: 1\nlookup_options:\n  a: {merge: all}', [{ code: 'invalid-hiera-data', line: 3, column: 3 }]],
+  ['data/a.json', '{\n"a": }', [{ code: 'invalid-json', line: 2 }]],
+])('checks %s holding %j', (path, text, diagnostics) => {
+  expect(checkHieraFile(path, Buffer.from(text))).toMatchObject(diagnostics);
+});
