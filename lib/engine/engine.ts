@@ -62,7 +62,7 @@ export class Engine {
       const top = new TopScope(recorder?.facts ?? facts, node, this.#options.environment ?? 'production', trusted);
       const render = new Render(loader, top, this.#strictness, diagnostics);
       render.observer = recorder;
-      if (classes?.length) render.catalog.include(classes, { module: '' });
+      if (classes?.length) render.catalog.include(classes.map(nodeClass), { module: '' });
       const values = evaluateValues(request, loader, render);
       if (!('template' in request)) return loader.inline(request.source, request.name).run(render, values);
       recorder?.template(request.template);
@@ -120,6 +120,12 @@ export class Engine {
     }
     return this.#loaded.loader;
   }
+}
+
+/** Puppet takes a leading `::` in `include`, but not among a node's classes. */
+function nodeClass(name: string): string {
+  if (!name.startsWith('::')) return name;
+  return fail('unknown-class', `A node's class can't be named '${name}'`, `Write '${name.slice(2)}'.`);
 }
 
 function sourceOf(subject: Subject, loader: Loader): Source {

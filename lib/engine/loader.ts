@@ -80,7 +80,7 @@ export class Loader implements Code {
     const known = builtinType(name) ?? this.#types.get(name);
     if (known) return known;
     const found = this.#definition('type-alias', name, this.modulePath.definitionPath('types', name));
-    if (!found && this.kindOf(name) === 'resource-type') return new ResourceType(name);
+    if (!found && this.manifests.isResourceType(name)) return new ResourceType(name);
     const { node, source } =
       found ?? fail('unknown-type', `There is no type ${written}`, typeHint(written, this.modulePath));
     const alias = new AliasType(node.name, () => {

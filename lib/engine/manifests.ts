@@ -43,14 +43,19 @@ export class Manifests {
   }
 
   kindOf(name: string): 'class' | 'resource-type' | undefined {
-    const kind = this.definition(name)?.node.kind;
-    if (kind) return kind === 'class' ? kind : 'resource-type';
-    if (name.includes('::')) return undefined;
+    if (this.definition(name)?.node.kind === 'class') return 'class';
+    return this.isResourceType(name) ? 'resource-type' : undefined;
+  }
+
+  /** A type written in Ruby may share its name with a class. */
+  isResourceType(name: string): boolean {
+    if (this.definition(name)?.node.kind === 'define') return true;
+    if (name.includes('::')) return false;
     const modulePath = this.#modulePath;
     this.#rubyTypes ??= new Set(
       [...modulePath.modules.keys()].flatMap((each) => modulePath.filesIn(each, 'lib/puppet/type')),
     );
-    return this.#rubyTypes.has(`${name}.rb`) ? 'resource-type' : undefined;
+    return this.#rubyTypes.has(`${name}.rb`);
   }
 
   definition(name: string): Definition | undefined {

@@ -1,6 +1,5 @@
 import { posix } from 'node:path';
 import type { ModuleFiles } from '../runtime/declaration.ts';
-import { didYouMean } from '../syntax/suggest.ts';
 import type { Files } from './files.ts';
 
 const MODULE_NAME = /^[a-z][a-z0-9_]*$/;
@@ -58,13 +57,6 @@ export class ModulePath implements ModuleFiles {
 
   folderOf(module: string): string | undefined {
     return this.modules.get(module);
-  }
-
-  /** The hint for a name whose module is missing. Undefined when the module is there. */
-  absenceHint(module: string): string | undefined {
-    if (this.modules.has(module)) return undefined;
-    const near = didYouMean(module, this.modules.keys());
-    return `The module path has no module '${module}'.${near ? ` ${near}` : ''}`;
   }
 
   /** The path of the .pp file that defines `module::some::name`, in a module's `functions` or `types`. */

@@ -25,6 +25,11 @@ export class Float extends RichValue {
   toText(): string {
     return floatToText(this.value);
   }
+
+  /** The two zeros are one key. */
+  override identity(): string {
+    return floatToText(this.value + 0);
+  }
 }
 
 export function isInteger(value: unknown): value is Integer {

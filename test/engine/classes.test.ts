@@ -93,3 +93,8 @@ test('hints lead to the right name', () => {
   expect(read('$app::other::size').hint).toContain('--class');
   expect(read('include(app::othr)').hint).toContain('app::other');
 });
+
+test('a type written in Ruby may share its name with a class', () => {
+  const read = site("class app { $needs = App['x'] }", { 'app/lib/puppet/type/app.rb': '' });
+  expect(read('$app::needs')).toBe("App['x']");
+});

@@ -22,7 +22,7 @@ function wholePart(limit: Numeric | string): bigint {
   return BigInt(/^\s*([-+]?\d+(?:_\d+)*)/.exec(limit)?.[1].replaceAll('_', '') ?? 0);
 }
 
-function seedText(part: Value): string {
+export function seedText(part: Value): string {
   return isList(part) ? joinTexts(part, seedText, ':') : rubyToS(part);
 }
 

@@ -41,7 +41,8 @@ export const PARSING_FUNCTIONS: readonly FunctionDeclaration[] = [
     ],
   },
   {
-    name: 'parsehocon',
+    name: 'stdlib::parsehocon',
+    aliases: ['parsehocon'],
     summary: 'Reads HOCON text, as far as it is also JSON; other HOCON is reported as unsupported.',
     example: [`parsehocon('{"port": 80}')`, "{'port' => 80}"],
     overloads: [{ parameters: ['String text', 'Any default?'], returns: 'Hash', body: parseHocon }],

@@ -4,10 +4,9 @@ import { charactersOf } from '../../../values/characters.ts';
 import { type Integer, integer } from '../../../values/numbers.ts';
 import { RubyRandom } from '../../../values/random.ts';
 import { rubyToS } from '../../../values/ruby-text.ts';
-import { joinTexts } from '../../../values/text.ts';
-import { isList, type List, type Value } from '../../../values/value.ts';
+import type { List, Value } from '../../../values/value.ts';
 import { hexDigest } from '../../core/system/digests.ts';
-import { fqdnOf } from '../../core/system/fqdn-rand.ts';
+import { fqdnOf, seedText } from '../../core/system/fqdn-rand.ts';
 
 const DIGITS = '0123456789';
 const LOWER = 'abcdefghijklmnopqrstuvwxyz';
@@ -18,10 +17,6 @@ const DNS_NAMESPACE = Buffer.from('6ba7b8109dad11d180b400c04fd430c8', 'hex');
 
 /** Seeding a generator is about as much work as this many steps. */
 const SEEDING_STEPS = 256;
-
-function seedText(part: Value): string {
-  return isList(part) ? joinTexts(part, seedText, ':') : rubyToS(part);
-}
 
 function generator(algorithm: 'MD5' | 'SHA256', seed: string): RubyRandom {
   budget.step(SEEDING_STEPS);
