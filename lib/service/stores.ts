@@ -1,5 +1,5 @@
 import type { Engine } from '../engine/engine.ts';
-import { fail } from '../syntax/diagnostic.ts';
+import { type Diagnostic, fail } from '../syntax/diagnostic.ts';
 import type { Hash } from '../values/hash.ts';
 
 export interface CodeStore {
@@ -10,14 +10,61 @@ export interface CodeStore {
   withEngine<Result>(environment: string, work: (engine: Engine) => Result): Promise<Result>;
 }
 
+export interface PageRequest {
+  readonly limit: number;
+  /** The `next` of the page before. */
+  readonly after?: string;
+}
+
+/** Items come in the byte order of their names. A page may be short; only a missing `next` ends the list. */
+export interface Page<Item> {
+  readonly items: Item[];
+  /** The name of the last item looked at. */
+  readonly next?: string;
+}
+
+export interface FactsReport {
+  readonly node: string;
+  readonly facts: Hash;
+  /** When the facts were gathered, in milliseconds since 1970. */
+  readonly reportedAt: number;
+}
+
+/** Node names ignore letter case, and are listed in lower case. */
 export interface FactsStore {
-  /** Ignores the name's letter case. Undefined only when the store is sure that it has no such node. */
+  /** Undefined only when the store is sure that it has no such node. */
   get(node: string): Promise<Hash | undefined>;
+  /** False, with nothing changed, when the store has a newer report. */
+  put(report: FactsReport): Promise<boolean>;
+  /** False when there was no such node. */
+  delete(node: string): Promise<boolean>;
+  list(page: PageRequest): Promise<Page<string>>;
+}
+
+/** What validation found in one version of one file. */
+export interface Verdict {
+  /** Relative to the environment's folder. */
+  readonly path: string;
+  readonly kind: 'template' | 'manifest' | 'hiera';
+  /** The MD5 of the bytes that were checked, in hex. */
+  readonly md5: string;
+  readonly status: 'passed' | 'failed';
+  readonly diagnostics: Diagnostic[];
+  /** For a template in a module: its name, such as `ntp/ntp.conf.epp`. */
+  readonly template?: string;
+  /** For a template with a parameter list. `type` and `default` are source text. */
+  readonly parameters?: { name: string; type?: string; default?: string }[];
+}
+
+export interface VerdictStore {
+  /** By path. */
+  list(environment: string, page: PageRequest): Promise<Page<Verdict>>;
 }
 
 export interface Stores {
   readonly code: CodeStore;
   readonly facts: FactsStore;
+  readonly verdicts: VerdictStore;
 }
 
 /** The store could not answer. That says nothing of what it holds, and asking again may work. */

@@ -3,13 +3,13 @@ import { CreateTableCommand, DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { CreateBucketCommand, DeleteObjectCommand, PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import dynalite from 'dynalite';
 import { buildApp } from 'fauxqs';
-import { PARTITION_KEY, SORT_KEY } from '../../lib/stores/aws/table.ts';
+import { LISTING_INDEX, LISTING_KEY, PARTITION_KEY, SORT_KEY } from '../../lib/stores/aws/table.ts';
 
 const HOST = '127.0.0.1';
 const region = 'us-east-1';
 const credentials = { accessKeyId: 'test', secretAccessKey: 'test' };
 
-/** S3 on loopback with one bucket. `reads` logs each GET as "STATUS KEY" or "STATUS list PREFIX". */
+/** S3 on loopback with the code and data buckets. `reads` logs each GET as "STATUS KEY" or "STATUS list PREFIX". */
 export async function startS3() {
   const bucket = 'code';
   const reads = [];
@@ -27,12 +27,14 @@ export async function startS3() {
   });
   const endpoint = await app.listen({ host: HOST, port: 0 });
   const client = new S3Client({ endpoint, region, credentials, forcePathStyle: true, maxAttempts: 1 });
-  await client.send(new CreateBucketCommand({ Bucket: bucket }));
+  const dataBucket = 'data';
+  for (const Bucket of [bucket, dataBucket]) await client.send(new CreateBucketCommand({ Bucket }));
 
   return {
     endpoint,
     client,
     bucket,
+    dataBucket,
     reads,
     faults,
     put: (Key, Body) => client.send(new PutObjectCommand({ Bucket: bucket, Key, Body })),
@@ -56,10 +58,23 @@ export async function startDynamo() {
     new CreateTableCommand({
       TableName: table,
       BillingMode: 'PAY_PER_REQUEST',
-      AttributeDefinitions: [PARTITION_KEY, SORT_KEY].map((AttributeName) => ({ AttributeName, AttributeType: 'S' })),
+      AttributeDefinitions: [PARTITION_KEY, SORT_KEY, LISTING_KEY].map((AttributeName) => ({
+        AttributeName,
+        AttributeType: 'S',
+      })),
       KeySchema: [
         { AttributeName: PARTITION_KEY, KeyType: 'HASH' },
         { AttributeName: SORT_KEY, KeyType: 'RANGE' },
+      ],
+      GlobalSecondaryIndexes: [
+        {
+          IndexName: LISTING_INDEX,
+          KeySchema: [
+            { AttributeName: LISTING_KEY, KeyType: 'HASH' },
+            { AttributeName: PARTITION_KEY, KeyType: 'RANGE' },
+          ],
+          Projection: { ProjectionType: 'KEYS_ONLY' },
+        },
       ],
     }),
   );
@@ -86,6 +101,8 @@ export function handlerEnvironment(s3, dynamo) {
     AWS_ENDPOINT_URL_S3: s3.endpoint,
     AWS_ENDPOINT_URL_DYNAMODB: dynamo.endpoint,
     EPP_CODE_BUCKET: s3.bucket,
+    EPP_DATA_BUCKET: s3.dataBucket,
+    EPP_ENGINE_SETTINGS: '{}',
     EPP_TABLE: dynamo.table,
   };
 }

@@ -10,3 +10,10 @@ export const EXPIRY_ATTRIBUTE = 'expiresAt';
 export function itemKey(kind: string, name: string, record: string): Record<string, AttributeValue> {
   return { [PARTITION_KEY]: { S: `${kind}#${name}` }, [SORT_KEY]: { S: record } };
 }
+
+/**
+ * A sparse, keys-only index that lists the things of one kind, sorted by partition key. An item joins it by having
+ * LISTING_KEY, and rewriting the item costs the index nothing.
+ */
+export const LISTING_INDEX = 'listing';
+export const LISTING_KEY = 'listedAs';

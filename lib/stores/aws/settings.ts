@@ -1,0 +1,17 @@
+import type { EngineSettings } from '../../engine/engine.ts';
+
+/** The environment variables that the stacks give to functions. */
+export type Setting = 'EPP_CODE_BUCKET' | 'EPP_DATA_BUCKET' | 'EPP_TABLE' | 'EPP_TOPIC_ARN' | 'EPP_ENGINE_SETTINGS';
+
+export function setting(name: Setting): string {
+  const value = process.env[name];
+  if (!value) throw new Error(`The environment variable ${name} is not set`);
+  return value;
+}
+
+export function engineSettings(): EngineSettings {
+  return JSON.parse(setting('EPP_ENGINE_SETTINGS'));
+}
+
+/** The SDK waits for ever by default. With these, a stalled call is retried while the caller still listens. */
+export const CLIENT_OPTIONS = { requestHandler: { connectionTimeout: 2000, socketTimeout: 5000 } };
