@@ -1,74 +1,63 @@
-import { type Context, Hono } from 'hono';
-import { accepts } from 'hono/accepts';
+import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
-import { EppError } from '../syntax/diagnostic.ts';
-import { ACTIONS, type Action, nodeNeeded, perform } from './actions.ts';
-import { readJsonBody } from './body.ts';
-import { problem } from './problems.ts';
-import { decodeRequest } from './requests.ts';
-import { type Stores, StoreUnavailable } from './stores.ts';
+import { fail } from '../syntax/diagnostic.ts';
+import { MAX_BODY_BYTES } from './body.ts';
+import { problem, problemFor } from './problems.ts';
+import { ROUTES } from './routes/index.ts';
+import { type Route, routeKey, type Service } from './routes/route.ts';
 
-/** What Lambda accepts. The local service has the same limit, so that what works there also works deployed. */
-export const MAX_BODY_BYTES = 6 * 1024 * 1024;
-
-/** The errors that a caller can put right. Any other is the service's. */
-const STATUS_BY_CODE = new Map([
-  ['bad-request', 400],
-  ['unsupported', 400],
-  ['unknown-node', 404],
-  ['unknown-environment', 404],
-]);
-
-export interface AppOptions extends Stores {
+export interface AppOptions extends Service {
   /** Hears of each failure that is not the caller's, since the reply gives no details. */
   readonly onFault: (error: Error) => void;
+}
+
+/** The second argument of the app's `fetch`. */
+export interface Admission {
+  /** The route that a gateway let the caller use. No other is run, however the path reads once it is normalized. */
+  readonly authorizedRoute?: string;
 }
 
 /** The HTTP API, the same under Lambda and `epp serve`. */
 export function createApp(options: AppOptions): Hono {
   const app = new Hono();
+  app.use(async (context, next) => {
+    await next();
+    context.res.headers.set('cache-control', 'no-store');
+  });
   app.use(
     bodyLimit({
       maxSize: MAX_BODY_BYTES,
-      onError: () => problem(413, 'body-too-large', `A request's body holds at most ${MAX_BODY_BYTES} bytes`),
+      onError: () => fail('body-too-large', `A request's body holds at most ${MAX_BODY_BYTES} bytes`),
     }),
   );
-  for (const action of ACTIONS) {
-    app.post(`/v1/${action}`, (context) => answerRequest(context, action, options));
-    app.all(`/v1/${action}`, () => wrongMethod('POST'));
+  for (const route of ROUTES) {
+    app.on(route.method, patternOf(route.path), async (context) =>
+      admits(context.env as Admission | undefined, route)
+        ? route.answer(context, options)
+        : problem(403, 'wrong-route', 'The path leads to another route than the one that was authorized'),
+    );
   }
+  for (const path of new Set(ROUTES.map((route) => route.path))) app.all(patternOf(path), () => wrongMethod(path));
   app.notFound(({ req }) => problem(404, 'unknown-route', `There is no route ${req.method} ${req.path}`));
-  app.onError((error) => problemFor(error, options));
+  app.onError((error) => {
+    const response = problemFor(error);
+    if (response.status >= 500) options.onFault(error);
+    return response;
+  });
   return app;
 }
 
-async function answerRequest(context: Context, action: Action, { code, facts }: Stores): Promise<Response> {
-  const request = decodeRequest(await readJsonBody(context.req.raw));
-  const node = nodeNeeded(action, request);
-  const stored = node === undefined ? undefined : await facts.get(node);
-  const answer = await code.withEngine(request.environment, (engine) => perform(engine, action, request, stored));
-  context.header('cache-control', 'no-store');
-  if (answer.output === undefined) return context.json(answer, answer.ok ? 200 : 422);
-  const supports = ['application/json', 'text/plain'];
-  const wanted = accepts(context, { header: 'Accept', supports, default: 'application/json' });
-  return wanted === 'text/plain' ? context.text(answer.output) : context.json(answer);
+function patternOf(path: string): string {
+  return path.replace(/\{(\w+)\}/g, ':$1');
 }
 
-function wrongMethod(allowed: string): Response {
+function admits(admission: Admission | undefined, route: Route): boolean {
+  return admission?.authorizedRoute === undefined || admission.authorizedRoute === routeKey(route);
+}
+
+function wrongMethod(path: string): Response {
+  const allowed = ROUTES.flatMap((route) => (route.path === path ? route.method : [])).join(', ');
   const response = problem(405, 'wrong-method', `This route takes ${allowed}`);
   response.headers.set('allow', allowed);
   return response;
-}
-
-function problemFor(error: Error, { onFault }: AppOptions): Response {
-  if (error instanceof EppError) {
-    // Stored data that cannot be read, such as a broken facts file, has no status of its own but is worth explaining.
-    const status = STATUS_BY_CODE.get(error.code) ?? 500;
-    if (status === 500) onFault(error);
-    return problem(status, error.code, error.message, error.hint);
-  }
-  onFault(error);
-  return error instanceof StoreUnavailable
-    ? problem(503, 'store-unavailable', error.message, 'Try again.')
-    : problem(500, 'internal', 'The service failed. Its log has the cause.');
 }

@@ -3,38 +3,49 @@ import type { RenderRequest, Subject } from '../engine/request.ts';
 import { fail } from '../syntax/diagnostic.ts';
 import { Hash } from '../values/hash.ts';
 import type { Value } from '../values/value.ts';
+import { ENVIRONMENT_NAME, ENVIRONMENT_NAME_RULE, NODE_NAME, NODE_NAME_RULE } from './names.ts';
 
 export const DEFAULT_ENVIRONMENT = 'production';
 
 const text = (error: string) => z.string({ error });
 const name = (pattern: RegExp, error: string) => text(error).check(z.regex(pattern, { error }));
 
-/** Names become file names and storage keys, so neither may hold a separator or start with a dot. */
-const nodeName = name(/^\w[\w.-]{0,254}$/, "must be a node's name: up to 255 letters, digits, '.', '-' and '_'");
-const environmentName = name(/^\w{1,255}$/, "must be an environment's name: up to 255 letters, digits and '_'");
+export const nodeName = name(NODE_NAME, `must be a node's name: ${NODE_NAME_RULE}`);
+export const environmentName = name(ENVIRONMENT_NAME, `must be an environment's name: ${ENVIRONMENT_NAME_RULE}`);
+const flag = z.boolean({ error: 'must be true or false' });
+const hash = z.instanceof(Hash, { error: 'must be an object' }).check(z.meta({ type: 'object' }));
+
+/** An optional field, with its sentence for the OpenAPI document. */
+export function optional<Schema extends z.ZodMiniType>(schema: Schema, description: string): z.ZodMiniOptional<Schema> {
+  return z.optional(schema).check(z.describe(description));
+}
 
 const fields = {
-  template: z.optional(text("must be a string such as 'ntp/ntp.conf.epp'")),
-  source: z.optional(text('must be a string of EPP')),
-  values: z.optional(
-    z.union([z.instanceof(Hash), z.string()], { error: 'must be an object, or a string of Puppet source' }),
+  template: optional(text("must be a string such as 'ntp/ntp.conf.epp'"), 'A template, as module/path.epp'),
+  source: optional(text('must be a string of EPP'), 'Inline EPP, in place of template'),
+  values: optional(
+    z.union([hash, z.string()], { error: 'must be an object, or a string of Puppet source' }),
+    "The template's arguments: an object, or Puppet source that gives a hash",
   ),
-  node: z.optional(nodeName),
-  facts: z.optional(z.instanceof(Hash, { error: 'must be an object' })),
-  classes: z.optional(z.array(text("must be a class's name"), { error: 'must be an array of class names' })),
-  explain: z.optional(z.boolean({ error: 'must be true or false' })),
-  environment: z.optional(environmentName),
-  format: z.optional(z.enum(['old', 'pn', 'json'], { error: "must be 'old', 'pn' or 'json'" })),
-  pretty: z.optional(z.boolean({ error: 'must be true or false' })),
+  node: optional(nodeName, 'Whose stored facts to use'),
+  facts: optional(hash, "Laid over the node's facts"),
+  classes: optional(
+    z.array(text("must be a class's name"), { error: 'must be an array of class names' }),
+    'Classes to evaluate first, so that their variables exist',
+  ),
+  explain: optional(flag, 'Adds what the render read to the answer'),
+  environment: optional(environmentName, `By default ${DEFAULT_ENVIRONMENT}`),
+  format: optional(z.enum(['old', 'pn', 'json'], { error: "must be 'old', 'pn' or 'json'" }), 'The format of a dump'),
+  pretty: optional(flag, 'Lays a dump out on several lines'),
 };
-const requestSchema = z.object(fields);
+export const requestSchema = z.strictObject(fields);
 
 /** A checked request. `node` is in lower case. */
 export type DecodedRequest = Subject &
   Omit<z.infer<typeof requestSchema>, 'template' | 'source' | 'environment'> & { environment: string };
 
 /** A field that is null counts as absent. */
-export function decodeRequest(json: Value): DecodedRequest {
+export function decodeRequest(json: Value, defaultEnvironment = DEFAULT_ENVIRONMENT): DecodedRequest {
   if (!(json instanceof Hash)) fail('bad-request', 'A request must be a JSON object');
   const given: Record<string, Value> = {};
   for (const [key, value] of json.entries()) {
@@ -48,7 +59,7 @@ export function decodeRequest(json: Value): DecodedRequest {
     const [{ path, message }] = parsed.error.issues;
     fail('bad-request', `The field '${path.join('.')}' ${message}`);
   }
-  const { template, source, node, environment = DEFAULT_ENVIRONMENT, ...rest } = parsed.data;
+  const { template, source, node, environment = defaultEnvironment, ...rest } = parsed.data;
   return { ...subjectOf(template, source), ...rest, node: node?.toLowerCase(), environment };
 }
 

@@ -1,0 +1,47 @@
+import { accepts } from 'hono/accepts';
+import * as z from 'zod/mini';
+import { ACTIONS, type Action, nodeNeeded, perform } from '../actions.ts';
+import { readJsonBody } from '../body.ts';
+import { type DecodedRequest, decodeRequest, requestSchema } from '../requests.ts';
+import { jsonReply, type RequestBody, type Route, route } from './route.ts';
+import { answerSchema } from './schemas.ts';
+
+const SUMMARIES: Record<Action, string> = {
+  render: 'Render a template',
+  validate: "Check a template's syntax",
+  dump: "Show a template's syntax tree",
+};
+
+const requestBody: RequestBody<DecodedRequest> = {
+  description: "It has either 'template' or 'source'. A field that is null counts as absent",
+  mediaTypes: ['application/json'],
+  schema: requestSchema.check(z.meta({ id: 'Request' })),
+  decode: (bytes, { defaultEnvironment }) => decodeRequest(readJsonBody(bytes), defaultEnvironment),
+};
+
+export const ACTION_ROUTES: Route[] = ACTIONS.map((action) =>
+  route({
+    name: action,
+    method: 'POST',
+    path: `/v1/${action}`,
+    access: 'render',
+    summary: SUMMARIES[action],
+    body: requestBody,
+    replies: {
+      200: {
+        description: 'The answer. If it has an output, Accept: text/plain gives that alone',
+        content: { 'application/json': answerSchema, 'text/plain': z.string() },
+      },
+      422: jsonReply('The template failed', answerSchema),
+    },
+    async handle({ body: request, context }, { code, facts }) {
+      const node = nodeNeeded(action, request);
+      const stored = node === undefined ? undefined : await facts.get(node);
+      const answer = await code.withEngine(request.environment, (engine) => perform(engine, action, request, stored));
+      if (answer.output === undefined) return context.json(answer, answer.ok ? 200 : 422);
+      const supports = ['application/json', 'text/plain'];
+      const wanted = accepts(context, { header: 'Accept', supports, default: 'application/json' });
+      return wanted === 'text/plain' ? context.text(answer.output) : context.json(answer);
+    },
+  }),
+);
