@@ -1,0 +1,56 @@
+import { posix } from 'node:path';
+import { STRICT } from '../runtime/render.ts';
+import type { Span, Template } from '../syntax/ast.ts';
+import { decodeSource } from '../syntax/decode.ts';
+import type { Diagnostic } from '../syntax/diagnostic.ts';
+import { parseProgram, parseTemplate } from '../syntax/parse.ts';
+import { budget, DEFAULT_LIMITS } from '../values/budget.ts';
+import type { EngineSettings } from './engine.ts';
+import { diagnose } from './failure.ts';
+import { checkHieraFile } from './hiera/check.ts';
+import { findingsOf } from './parsing.ts';
+
+/** What one file shows by itself. Nothing is evaluated, and no content makes a check throw. */
+export interface FileCheck {
+  readonly diagnostics: Diagnostic[];
+  /** `type` and `default` are source text. */
+  readonly parameters?: { name: string; type?: string; default?: string }[];
+}
+
+export function checkTemplate(path: string, bytes: Uint8Array, settings: EngineSettings): FileCheck {
+  return guarded(path, settings, () => {
+    const template = parseTemplate(decodeSource(path, bytes));
+    return { diagnostics: findingsOf(template, settings.strictness ?? STRICT), parameters: parametersOf(template) };
+  });
+}
+
+export function checkManifest(path: string, bytes: Uint8Array, settings: EngineSettings): FileCheck {
+  return guarded(path, settings, () => ({
+    diagnostics: findingsOf(parseProgram(decodeSource(path, bytes)), settings.strictness ?? STRICT),
+  }));
+}
+
+export function checkHiera(path: string, bytes: Uint8Array, settings: EngineSettings, isConfig: boolean): FileCheck {
+  // checkHieraFile goes by the name, and a data file may be called hiera.yaml too.
+  const name = isConfig ? 'hiera.yaml' : `data${posix.extname(path)}`;
+  return guarded(path, settings, () => ({ diagnostics: checkHieraFile(name, bytes) }));
+}
+
+function guarded(path: string, { limits }: EngineSettings, check: () => FileCheck): FileCheck {
+  let found: FileCheck;
+  try {
+    found = budget.run({ ...DEFAULT_LIMITS, ...limits }, check);
+  } catch (thrown) {
+    found = { diagnostics: [diagnose(thrown)] };
+  }
+  return { ...found, diagnostics: found.diagnostics.map((diagnostic) => ({ ...diagnostic, file: path })) };
+}
+
+function parametersOf({ parameters, source }: Template): FileCheck['parameters'] {
+  const written = ({ start, end }: Span) => source.text.slice(start, end);
+  return parameters?.map(({ name, type, default: value }) => ({
+    name,
+    ...(type && { type: written(type) }),
+    ...(value && { default: written(value) }),
+  }));
+}
