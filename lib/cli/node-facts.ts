@@ -8,12 +8,10 @@ import { localFacts } from './local-facts.ts';
 import { log } from './report.ts';
 import { readInput } from './streams.ts';
 
-const loadFactsFiles = () => import('../stores/local/facts-folder.ts');
-
 /** The facts of --node, or else of this machine, with those of --facts laid over them. */
 export async function factsOf(args: Arguments): Promise<Hash> {
-  const given = await givenFacts(args.text('facts'));
   const node = args.text('node');
+  const given = await givenFacts(args.text('facts'), node);
   const factsdir = args.text('factsdir');
   const certname = args.text('certname');
   if (node !== undefined && factsdir !== undefined) return (await storedFacts(factsdir, node)).merge(given);
@@ -22,14 +20,17 @@ export async function factsOf(args: Arguments): Promise<Hash> {
   return misuse(`There are no facts for '${node}'`, 'Say where they are with --factsdir or --facts.');
 }
 
-async function givenFacts(path: string | undefined): Promise<Hash> {
+async function givenFacts(path: string | undefined, node: string | undefined): Promise<Hash> {
   if (path === undefined) return EMPTY_HASH;
-  return (await loadFactsFiles()).readFacts(await readInput(path), path === '-' ? 'stdin' : path);
+  const { readReports, reportFor } = await import('../service/facts/reports.ts');
+  const name = path === '-' ? 'stdin' : path;
+  return reportFor(readReports(await readInput(path), name), node, name).facts;
 }
 
 async function storedFacts(factsdir: string, node: string): Promise<Hash> {
   log('debug', `Using the facts of ${node} in ${factsdir}`);
-  const folder = new (await loadFactsFiles()).FactsFolder(factsdir);
+  const { FactsFolder } = await import('../stores/local/facts-folder.ts');
+  const folder = new FactsFolder(factsdir);
   return (
     folder.get(node) ?? fail('unknown-node', `${factsdir} has no facts for '${node}'`, didYouMean(node, folder.names()))
   );

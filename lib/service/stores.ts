@@ -1,5 +1,5 @@
 import type { Engine } from '../engine/engine.ts';
-import { type Diagnostic, fail } from '../syntax/diagnostic.ts';
+import { type Diagnostic, type EppError, fail } from '../syntax/diagnostic.ts';
 import type { Hash } from '../values/hash.ts';
 
 export interface CodeStore {
@@ -34,6 +34,8 @@ export interface FactsReport {
 export interface FactsStore {
   /** Undefined only when the store is sure that it has no such node. */
   get(node: string): Promise<Hash | undefined>;
+  /** By the names as given. A node is left out only when surely absent; one that can't be read has an error. */
+  getMany(nodes: readonly string[]): Promise<Map<string, Hash | EppError>>;
   /** False, with nothing changed, when the store has a newer report. */
   put(report: FactsReport): Promise<boolean>;
   /** False when there was no such node. */

@@ -1,48 +1,200 @@
-import { gunzipSync, gzipSync } from 'node:zlib';
-import { type DynamoDBClient, GetItemCommand, PutItemCommand } from '@aws-sdk/client-dynamodb';
-import { readJson } from '../../formats/json/read.ts';
-import { writeJson } from '../../formats/json/write.ts';
-import { type FactsStore, StoreUnavailable } from '../../service/stores.ts';
-import { fail } from '../../syntax/diagnostic.ts';
-import { Hash } from '../../values/hash.ts';
-import { itemKey } from './table.ts';
+import { gzipSync } from 'node:zlib';
+import {
+  DeleteItemCommand,
+  type DynamoDBClient,
+  GetItemCommand,
+  PutItemCommand,
+  type PutItemCommandOutput,
+  QueryCommand,
+} from '@aws-sdk/client-dynamodb';
+import type { S3Client } from '@aws-sdk/client-s3';
+import pLimit from 'p-limit';
+import { type StorableReport, storable } from '../../service/facts/storable.ts';
+import { NODE_NAME } from '../../service/names.ts';
+import {
+  type FactsReport,
+  type FactsStore,
+  type Page,
+  type PageRequest,
+  StoreUnavailable,
+} from '../../service/stores.ts';
+import { EppError } from '../../syntax/diagnostic.ts';
+import type { Hash } from '../../values/hash.ts';
+import { backOff, batchGet } from './batch-get.ts';
+import {
+  checkFormat,
+  decodeFacts,
+  FORMAT,
+  failDamaged,
+  type Item,
+  itemOf,
+  KIND,
+  keyOf,
+  nodeOf,
+} from './facts-items.ts';
+import { FactsObjects } from './facts-objects.ts';
+import { LISTING_INDEX, LISTING_KEY, PARTITION_KEY } from './table.ts';
 
-/** Format 1: `body` is JSON text, gzipped. A DynamoDB map would lose key order and the point of `2.0`. */
-const FORMAT = '1';
-const MAX_JSON_BYTES = 64 * 1024 * 1024;
+/** An item holds 400 KB, with its keys and the names of its attributes. */
+const MAX_BODY_BYTES = 384 * 1024;
+const MAX_ROUNDS = 5;
+const PARALLEL_OBJECTS = 8;
 
-const keyOf = (node: string) => itemKey('node', node.toLowerCase(), 'facts');
+export interface DynamoFactsOptions {
+  readonly dynamo: DynamoDBClient;
+  readonly table: string;
+  readonly s3: S3Client;
+  readonly dataBucket: string;
+}
 
+/**
+ * One item a node. An object is written before the item that names it, and removed only by the call that replaced or
+ * deleted that item. So a reader that misses an object has only to read the item again.
+ */
 export class DynamoFactsStore implements FactsStore {
-  readonly #client: DynamoDBClient;
+  readonly #dynamo: DynamoDBClient;
   readonly #table: string;
+  readonly #objects: FactsObjects;
 
-  constructor(client: DynamoDBClient, table: string) {
-    this.#client = client;
+  constructor({ dynamo, table, s3, dataBucket }: DynamoFactsOptions) {
+    this.#dynamo = dynamo;
     this.#table = table;
+    this.#objects = new FactsObjects(s3, dataBucket);
   }
 
-  async get(node: string): Promise<Hash | undefined> {
+  get(node: string): Promise<Hash | undefined> {
+    return attempt(`read the facts of '${node}'`, async () => this.#factsIn(await this.#item(node)));
+  }
+
+  getMany(nodes: readonly string[]): Promise<Map<string, Hash | EppError>> {
+    return attempt(`read the facts of ${nodes.length} nodes`, async () => {
+      const valid = nodes.filter((node) => NODE_NAME.test(node));
+      const keys = [...new Set(valid.map((node) => node.toLowerCase()))].map(keyOf);
+      const items = await batchGet(this.#dynamo, this.#table, keys);
+      const entry = async (item: Item) => [nodeOf(item), await this.#factsIn(item).catch(asEntry)] as const;
+      const stored = new Map(await pLimit(PARALLEL_OBJECTS).map(items, entry));
+      const found = new Map<string, Hash | EppError>();
+      for (const node of valid) {
+        const facts = stored.get(node.toLowerCase());
+        if (facts) found.set(node, facts);
+      }
+      return found;
+    });
+  }
+
+  put(report: FactsReport): Promise<boolean> {
+    return attempt(`store the facts of '${report.node}'`, async () => {
+      const checked = storable(report);
+      const body = gzipSync(checked.json);
+      if (body.length > MAX_BODY_BYTES) return this.#putLarge(checked, body);
+      return (await this.#replace(itemOf(checked, { body: { B: body } }))) !== undefined;
+    });
+  }
+
+  delete(node: string): Promise<boolean> {
+    return attempt(`delete the facts of '${node}'`, async () => {
+      // If a reply is lost, the SDK's retry finds nothing to delete. Only a look beforehand tells that from no node.
+      const seen = await this.#item(node);
+      if (!seen) return false;
+      checkFormat(seen);
+      const { Attributes: deleted } = await this.#dynamo.send(
+        new DeleteItemCommand({ TableName: this.#table, Key: keyOf(node), ReturnValues: 'ALL_OLD' }),
+      );
+      await this.#objects.discard((deleted ?? seen).objectKey?.S);
+      return true;
+    });
+  }
+
+  list({ limit, after = '' }: PageRequest): Promise<Page<string>> {
+    return attempt('list the nodes', async () => {
+      const { Items = [], LastEvaluatedKey: last } = await this.#dynamo.send(
+        new QueryCommand({
+          TableName: this.#table,
+          IndexName: LISTING_INDEX,
+          KeyConditionExpression: '#kind = :kind AND #key > :after',
+          ExpressionAttributeNames: { '#kind': LISTING_KEY, '#key': PARTITION_KEY },
+          ExpressionAttributeValues: { ':kind': { S: KIND }, ':after': keyOf(after)[PARTITION_KEY] },
+          Limit: limit,
+        }),
+      );
+      const items = Items.map(nodeOf);
+      return last ? { items, next: nodeOf(last) } : { items };
+    });
+  }
+
+  async #item(node: string): Promise<Item | undefined> {
+    if (!NODE_NAME.test(node)) return undefined;
     // A consistent read, since a provisioning script submits a new node's facts and renders at once.
     const command = new GetItemCommand({ TableName: this.#table, Key: keyOf(node), ConsistentRead: true });
-    const { Item: item } = await this.#client.send(command).catch(unavailable('read', node));
-    if (!item) return undefined;
-    const body = item.format?.N === FORMAT ? item.body?.B : undefined;
-    const facts = body && readJson(gunzipSync(body, { maxOutputLength: MAX_JSON_BYTES }).toString(), node);
-    if (facts instanceof Hash) return facts;
-    fail('unreadable-facts', `The facts of '${node}' are stored in a format that this version cannot read`);
+    return (await this.#dynamo.send(command)).Item;
   }
 
-  async put(node: string, facts: Hash): Promise<void> {
-    const item = { ...keyOf(node), format: { N: FORMAT }, body: { B: gzipSync(writeJson(facts)) } };
-    await this.#client
-      .send(new PutItemCommand({ TableName: this.#table, Item: item }))
-      .catch(unavailable('store', node));
+  async #factsIn(item: Item | undefined, round = 1): Promise<Hash | undefined> {
+    if (!item) return undefined;
+    checkFormat(item);
+    const node = nodeOf(item);
+    const key = item.objectKey?.S;
+    if (key === undefined) return decodeFacts(node, item.body?.B);
+    return this.#objects.read(key).then(
+      (body) => decodeFacts(node, body),
+      // On any failure: to a role that may not list the bucket, S3 says "denied" of a missing object.
+      async (error: Error) => {
+        await backOff(round - 1);
+        const current = await this.#item(node);
+        if (round < MAX_ROUNDS) return this.#factsIn(current, round + 1);
+        if (current?.objectKey?.S === key && error.name === 'NoSuchKey') failDamaged(node);
+        throw error;
+      },
+    );
+  }
+
+  /** If the item's write fails, its object stays: the write may have been made all the same. */
+  async #putLarge(report: StorableReport, body: Uint8Array): Promise<boolean> {
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      const key = await this.#objects.add(report.node, body);
+      const written = await this.#replace(itemOf(report, { objectKey: { S: key } }));
+      if (!written) return round > 0;
+      // A retried write may have been made twice, and in between another caller may have replaced the item and
+      // removed our object. Only a write that went through at once is sure to name an object that exists.
+      if ((written.$metadata.attempts ?? 1) === 1) return true;
+    }
+    throw new Error('Every write had to be retried');
+  }
+
+  /** Undefined when a newer report is stored. Either way, the loser's object is removed. */
+  async #replace(item: Item): Promise<PutItemCommandOutput | undefined> {
+    const command = new PutItemCommand({
+      TableName: this.#table,
+      Item: item,
+      ConditionExpression: 'attribute_not_exists(#format) OR (#format = :format AND reportedAt <= :reportedAt)',
+      ExpressionAttributeNames: { '#format': 'format' },
+      ExpressionAttributeValues: { ':format': { N: FORMAT }, ':reportedAt': item.reportedAt },
+      ReturnValues: 'ALL_OLD',
+    });
+    try {
+      const written = await this.#dynamo.send(command);
+      const replaced = written.Attributes?.objectKey?.S;
+      if (replaced !== item.objectKey?.S) await this.#objects.discard(replaced);
+      return written;
+    } catch (error) {
+      if ((error as Error).name !== 'ConditionalCheckFailedException') throw error;
+      await this.#objects.discard(item.objectKey?.S);
+      const winner = await this.#item(nodeOf(item));
+      if (winner) checkFormat(winner);
+      return undefined;
+    }
   }
 }
 
-function unavailable(verb: string, node: string): (cause: unknown) => never {
-  return (cause) => {
-    throw new StoreUnavailable(`Could not ${verb} the facts of '${node}'`, { cause });
-  };
+async function attempt<Result>(task: string, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (cause) {
+    throw cause instanceof EppError ? cause : new StoreUnavailable(`Could not ${task}`, { cause });
+  }
+}
+
+function asEntry(error: unknown): EppError {
+  if (error instanceof EppError) return error;
+  throw error;
 }
