@@ -1,20 +1,54 @@
-import { Logger } from '@aws-lambda-powertools/logger';
+import { MetricUnit } from '@aws-lambda-powertools/metrics';
+import { Hono } from 'hono';
 import { handle, type LambdaEvent } from 'hono/aws-lambda';
-import { createApp } from '../lib/service/app.ts';
-import { problem } from '../lib/service/problems.ts';
+import { type Admission, createApp } from '../lib/service/app.ts';
+import { problemFor } from '../lib/service/problems.ts';
 import { awsStores } from '../lib/stores/aws/aws-stores.ts';
+import { describeFault } from './support/faults.ts';
+import { fitsLambda, handOver, type Result, resultOf } from './support/replies.ts';
+import { logger, metrics } from './support/telemetry.ts';
 
-const MAX_REPLY_BYTES = 6 * 1024 * 1024;
+type HttpApiEvent = Extract<LambdaEvent, { routeKey: string }>;
 
-const logger = new Logger({ serviceName: 'eppic' });
-const app = createApp({ ...awsStores(), onFault: (error) => logger.error('A request failed', { error }) });
+const stores = awsStores();
+const app = createApp({ ...stores, onFault: logFault });
 
-// A bare file travels as bytes: decoding it as text would drop a leading byte order mark.
-const answer = handle(app, { isContentTypeBinary: (type) => type.startsWith('text/plain') });
+const gateway = new Hono<{ Bindings: { event: HttpApiEvent } }>().all('*', ({ req, env: { event } }) => {
+  const admission: Admission = {
+    requestId: event.requestContext.requestId,
+    authorizedRoute: event.routeKey === '$default' ? undefined : event.routeKey,
+  };
+  return app.fetch(req.raw, admission);
+});
 
-export async function handler(event: LambdaEvent) {
-  const reply = await answer(event);
-  if (Buffer.byteLength(JSON.stringify(reply)) <= MAX_REPLY_BYTES) return reply;
-  const refusal = problem(500, 'reply-too-large', 'The answer is over the 6 MB that Lambda can return');
-  return { statusCode: refusal.status, headers: Object.fromEntries(refusal.headers), body: await refusal.text() };
+// A bare file travels as bytes, so that nothing on the way reads it as text.
+const answer = handle(gateway, { isContentTypeBinary: (type) => type.startsWith('text/plain') });
+
+export async function handler(event: HttpApiEvent): Promise<Result> {
+  const started = performance.now();
+  const result = await deliverable(await answer(event), event.requestContext.requestId);
+  record(event, result.statusCode, Math.round(performance.now() - started));
+  return result;
+}
+
+async function deliverable(result: Result, requestId: string): Promise<Result> {
+  if (fitsLambda(result)) return result;
+  return handOver(result, stores.handover).catch((error: Error) => {
+    logFault(error, requestId);
+    return resultOf(problemFor(error));
+  });
+}
+
+function logFault(error: Error, requestId: string | undefined): void {
+  logger.error('A request failed', { requestId, fault: describeFault(error) });
+}
+
+function record({ routeKey, requestContext }: HttpApiEvent, status: number, durationMs: number): void {
+  logger.info('Answered a request', { requestId: requestContext.requestId, route: routeKey, status, durationMs });
+  metrics.addMetric('Requests', MetricUnit.Count, 1);
+  metrics.addMetric('RequestDuration', MetricUnit.Milliseconds, durationMs);
+  metrics.addMetric('TemplateFailures', MetricUnit.Count, Number(status === 422));
+  metrics.addMetric('ServerErrors', MetricUnit.Count, Number(status >= 500));
+  metrics.addMetric('Handovers', MetricUnit.Count, Number(status === 303));
+  metrics.publishStoredMetrics();
 }

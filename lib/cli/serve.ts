@@ -1,8 +1,9 @@
 import { diagnose } from '../engine/failure.ts';
 import { createApp } from '../service/app.ts';
 import { listenOnLoopback } from '../service/loopback.ts';
-import { DEFAULT_ENVIRONMENT } from '../service/requests.ts';
-import { LocalCodeStore, LocalFactsStore } from '../stores/local/local-stores.ts';
+import { LocalFactsStore } from '../stores/local/local-facts-store.ts';
+import { LocalCodeStore } from '../stores/local/local-stores.ts';
+import { LocalVerdictStore } from '../stores/local/local-verdict-store.ts';
 import { type Command, misuse } from './command.ts';
 import { report } from './report.ts';
 import { SITE_FLAGS, siteOf } from './site-flags.ts';
@@ -25,15 +26,11 @@ export const command: Command = {
     const port = args.wholeNumber('port') ?? DEFAULT_PORT;
     if (port > LAST_PORT) misuse(`--port takes a number up to ${LAST_PORT}, not ${port}`);
     const site = siteOf(args);
-    if (site.environment !== DEFAULT_ENVIRONMENT) {
-      misuse(
-        `The API's default environment is always ${DEFAULT_ENVIRONMENT}`,
-        "Name another in a request's 'environment'.",
-      );
-    }
     const app = createApp({
       code: new LocalCodeStore(site),
       facts: new LocalFactsStore(args.text('factsdir')),
+      verdicts: new LocalVerdictStore(site),
+      defaultEnvironment: site.environment,
       onFault: (error) => report([diagnose(error)]),
     });
     const listener = await listenOnLoopback(app, port);

@@ -1,4 +1,4 @@
-import { Hono } from 'hono';
+import { type Context, Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { fail } from '../syntax/diagnostic.ts';
 import { MAX_BODY_BYTES } from './body.ts';
@@ -8,11 +8,12 @@ import { type Route, routeKey, type Service } from './routes/route.ts';
 
 export interface AppOptions extends Service {
   /** Hears of each failure that is not the caller's, since the reply gives no details. */
-  readonly onFault: (error: Error) => void;
+  readonly onFault: (error: Error, requestId?: string) => void;
 }
 
 /** The second argument of the app's `fetch`. */
 export interface Admission {
+  readonly requestId?: string;
   /** The route that a gateway let the caller use. No other is run, however the path reads once it is normalized. */
   readonly authorizedRoute?: string;
 }
@@ -32,16 +33,16 @@ export function createApp(options: AppOptions): Hono {
   );
   for (const route of ROUTES) {
     app.on(route.method, patternOf(route.path), async (context) =>
-      admits(context.env as Admission | undefined, route)
+      admits(admissionOf(context), route)
         ? route.answer(context, options)
         : problem(403, 'wrong-route', 'The path leads to another route than the one that was authorized'),
     );
   }
   for (const path of new Set(ROUTES.map((route) => route.path))) app.all(patternOf(path), () => wrongMethod(path));
   app.notFound(({ req }) => problem(404, 'unknown-route', `There is no route ${req.method} ${req.path}`));
-  app.onError((error) => {
+  app.onError((error, context) => {
     const response = problemFor(error);
-    if (response.status >= 500) options.onFault(error);
+    if (response.status >= 500) options.onFault(error, admissionOf(context).requestId);
     return response;
   });
   return app;
@@ -51,8 +52,12 @@ function patternOf(path: string): string {
   return path.replace(/\{(\w+)\}/g, ':$1');
 }
 
-function admits(admission: Admission | undefined, route: Route): boolean {
-  return admission?.authorizedRoute === undefined || admission.authorizedRoute === routeKey(route);
+function admissionOf(context: Context): Admission {
+  return context.env ?? {};
+}
+
+function admits({ authorizedRoute }: Admission, route: Route): boolean {
+  return authorizedRoute === undefined || authorizedRoute === routeKey(route);
 }
 
 function wrongMethod(path: string): Response {

@@ -4,9 +4,9 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { readJson } from '../../lib/formats/json/read.ts';
-import { DynamoFactsStore } from '../../lib/stores/aws/dynamo-facts-store.ts';
+import { gzipSync } from 'node:zlib';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { describeFault } from '../../functions/support/faults.ts';
 import { MAX_STALENESS_MS } from '../../lib/stores/aws/s3-files.ts';
 import { bundleFunctions } from '../../scripts/bundle-functions.ts';
 import {
@@ -27,6 +27,8 @@ let s3: S3Emulator;
 let dynamo: DynamoEmulator;
 let lambda: ChildProcess;
 let exit: Promise<unknown[]>;
+let log = '';
+let requests = 0;
 
 beforeAll(async () => {
   [s3, dynamo] = await Promise.all([startS3(), startDynamo(), bundleFunctions(folder)]);
@@ -37,11 +39,21 @@ beforeAll(async () => {
     `${MODULE}/templates/clock.conf.epp`,
     "<%- | Clock::Port $port | -%>\n<%= epp('clock/head.epp') -%>\nport <%= $port %>\n<%= $facts['drift'] %>\n",
   );
-  const facts = readJson('{"drift": {"10": 2.0, "2": 9007199254740993}}', 'facts');
-  await new DynamoFactsStore(dynamo.client, dynamo.table).put('web01.example.com', facts);
   writeFileSync(join(folder, 'runtime.mjs'), RUNTIME);
-  lambda = fork(join(folder, 'runtime.mjs'), { cwd: folder, execArgv: [], env: handlerEnvironment(s3, dynamo) });
+  lambda = fork(join(folder, 'runtime.mjs'), {
+    cwd: folder,
+    execArgv: [],
+    env: handlerEnvironment(s3, dynamo),
+    silent: true,
+  });
   exit = once(lambda, 'exit');
+  for (const stream of [lambda.stdout, lambda.stderr])
+    stream.on('data', (chunk) => {
+      log += chunk;
+    });
+  const facts = gzipSync('{"drift": {"10": 2.0, "2": 9007199254740993}}');
+  const stored = await send('PUT /v1/nodes/{node}/facts', '/v1/nodes/web01.example.com/facts', facts);
+  expect(stored.status).toBe(200);
 });
 
 afterAll(async () => {
@@ -51,22 +63,38 @@ afterAll(async () => {
   rmSync(folder, { recursive: true });
 });
 
-async function call(request, accept = 'text/plain') {
+async function send(routeKey, path, body = '', accept = 'text/plain') {
+  const [method] = routeKey.split(' ');
   lambda.send({
     version: '2.0',
-    routeKey: 'POST /v1/render',
-    rawPath: '/v1/render',
+    routeKey,
+    rawPath: path,
     rawQueryString: '',
-    headers: { accept, host: 'api.example.com', 'content-type': 'application/json' },
-    requestContext: { domainName: 'api.example.com', http: { method: 'POST', path: '/v1/render' }, stage: '$default' },
-    body: JSON.stringify(request),
-    isBase64Encoded: false,
+    headers: { accept, host: 'api.example.com' },
+    requestContext: { domainName: 'api.example.com', http: { method, path }, requestId: `request-${++requests}` },
+    body: Buffer.from(body).toString('base64'),
+    isBase64Encoded: true,
   });
   const [reply] = await Promise.race([once(lambda, 'message'), exit]);
-  if (!reply?.statusCode) throw new Error('The handler exited');
+  if (!reply?.statusCode) throw new Error(`The handler exited: ${log}`);
+  expect(Buffer.byteLength(JSON.stringify(reply))).toBeLessThanOrEqual(6 * 1024 * 1024);
   const text = Buffer.from(reply.body, reply.isBase64Encoded ? 'base64' : 'utf8').toString();
-  return { status: reply.statusCode, text };
+  return { status: reply.statusCode, text, location: reply.headers.location };
 }
+
+const call = (request, accept?) => send('POST /v1/render', '/v1/render', JSON.stringify(request), accept);
+
+/** The log's lines on the last request. */
+const lastLines = () =>
+  vi.waitFor(() => {
+    const lines = log
+      .trim()
+      .split('\n')
+      .filter((line) => line.includes(`"request-${requests}"`))
+      .map((line) => JSON.parse(line));
+    expect(lines.some((line) => line.route)).toBe(true);
+    return lines;
+  });
 
 const request = { template: 'clock/clock.conf.epp', node: 'WEB01.example.com', values: { port: 123 } };
 
@@ -100,9 +128,61 @@ test('a bare file keeps a leading byte order mark', async () => {
   expect((await call({ source: '<%= $mark %>x', values: { mark: '\ufeff' } })).text).toBe('\ufeffx');
 });
 
-test('an answer that Lambda cannot return is refused, not cut', async () => {
-  const { status, text } = await call({ source: '<%= $a %>'.repeat(7), values: { a: 'x'.repeat(1_000_000) } });
-  expect([status, JSON.parse(text).code]).toEqual([500, 'reply-too-large']);
+// Each is under 6 MB until it is put in Lambda's envelope.
+test.each([
+  ['text/plain', 'é', (text) => text],
+  ['application/json', '"', (text) => JSON.parse(text).output],
+])('a large %s reply is handed over whole', async (accept, character, outputOf) => {
+  const a = character.repeat(500_000);
+  const { status, text, location } = await call({ source: '<%= $a %>'.repeat(5), values: { a } }, accept);
+  const link = JSON.parse(text);
+  expect([status, link.status, link.url]).toEqual([303, 200, location]);
+  const url = new URL(location);
+  expect([url.origin, url.searchParams.get('X-Amz-Expires')]).toEqual([s3.endpoint, '300']);
+  expect(url.pathname).toMatch(/^\/data\/handover\//);
+  expect(Date.parse(link.expiresAt)).toBeGreaterThan(Date.now());
+  const response = await fetch(url);
+  expect(response.headers.get('content-type')).toContain(accept);
+  expect(outputOf(await response.text()) === a.repeat(5)).toBe(true);
+  await lastLines();
+  expect(log).not.toContain('X-Amz-Signature');
+});
+
+test('says where to upload an environment that does not exist yet', async () => {
+  const { text } = await send('GET /v1/environments/{env}', '/v1/environments/fresh');
+  expect(JSON.parse(text)).toEqual({ environment: 'fresh', bucket: s3.bucket, prefix: 'environments/fresh/' });
+});
+
+test('runs only the route that the gateway authorized', async () => {
+  expect((await send('GET /v1/openapi.json', '/v1/nodes')).status).toBe(403);
+  expect((await send('GET /v1/openapi.json', '/v1/openapi.json')).status).toBe(200);
+});
+
+test('logs and counts a request, without its values', async () => {
+  expect((await call({ source: '<% fail($a) %>', values: { a: 'hunter2' } })).status).toBe(422);
+  expect(await lastLines()).toMatchObject([{ route: 'POST /v1/render', status: 422, durationMs: expect.any(Number) }]);
+  await vi.waitFor(() =>
+    expect(JSON.parse(log.trim().split('\n').at(-1))).toMatchObject({
+      _aws: { CloudWatchMetrics: [{ Namespace: 'Eppic' }] },
+      Requests: 1,
+      TemplateFailures: 1,
+      ServerErrors: 0,
+    }),
+  );
+  expect(log).not.toContain('hunter2');
+});
+
+test("logs a store's failure with the request's id", async () => {
+  s3.faults.refuse = (what) => what.includes('environments/down');
+  expect((await call({ source: '', environment: 'down' })).status).toBe(503);
+  const { fault } = (await lastLines()).find((line) => line.level === 'ERROR');
+  expect(fault).toMatchObject({ name: 'StoreUnavailable', cause: { name: 'SlowDown', awsStatus: 503 } });
+});
+
+test("a logged fault has frames, but nothing of an error's message", () => {
+  const fault = describeFault(new TypeError('hunter2\n    at hunter2', { cause: new Error('hunter2') }));
+  expect(fault.frames[0]).toContain('api.test.ts');
+  expect(JSON.stringify(fault)).not.toContain('hunter2');
 });
 
 test('the bundle holds the regular expression library that is loaded on first use', async () => {

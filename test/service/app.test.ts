@@ -3,11 +3,14 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { createApp, MAX_BODY_BYTES } from '../../lib/service/app.ts';
+import { createApp } from '../../lib/service/app.ts';
+import { MAX_BODY_BYTES, MAX_INFLATED_BYTES } from '../../lib/service/body.ts';
 import { type Listener, listenOnLoopback } from '../../lib/service/loopback.ts';
 import { StoreUnavailable } from '../../lib/service/stores.ts';
-import { LocalCodeStore, LocalFactsStore } from '../../lib/stores/local/local-stores.ts';
+import { LocalFactsStore } from '../../lib/stores/local/local-facts-store.ts';
+import { LocalCodeStore } from '../../lib/stores/local/local-stores.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'eppic-serve-'));
 const template = join(folder, 'motd/templates/motd.epp');
@@ -70,6 +73,10 @@ test.each([
   [404, 'unknown-route', () => fetch(`${listener.url}/v2`)],
   [405, 'wrong-method', () => fetch(`${listener.url}/v1/render`)],
   [413, 'body-too-large', () => app.request('/v1/render', { method: 'POST', body: ' '.repeat(MAX_BODY_BYTES + 1) })],
+  [413, 'body-too-large', () => post(gzipSync(Buffer.alloc(MAX_INFLATED_BYTES + 1)))],
+  [400, 'bad-request', () => post('{"source":""}', { 'content-encoding': 'gzip' })],
+  [415, 'unsupported-encoding', () => post('{"source":""}', { 'content-encoding': 'br' })],
+  [403, 'wrong-route', () => app.request('/v1/nodes', {}, { authorizedRoute: 'GET /v1/openapi.json' })],
   [403, 'foreign-origin', () => post('{"source":""}', { origin: 'https://example.com' })],
 ])('%i %s is a problem document', async (status, code, send) => {
   const response = await send();
@@ -93,6 +100,7 @@ test.each([
   const broken = createApp({ ...options, facts: { get: () => Promise.reject(error) } });
   const response = await broken.request('/v1/render', { method: 'POST', body: '{"source":"","node":"a"}' });
   expect([response.status, faults.at(-1)]).toEqual([status, error]);
+  expect(response.headers.get('retry-after')).toBe(status === 503 ? '1' : null);
   expect(await response.text()).not.toContain('private');
 });
 
@@ -103,4 +111,20 @@ test('validates and dumps', async () => {
   expect([refused.status, (await refused.json()).diagnostics[0].line]).toEqual([422, 2]);
   expect((await ask('validate', { source: '<%= $later %>' })).status).toBe(200);
   expect((await (await ask('dump', { source: '<%= 1 %>', format: 'pn' })).json()).output).toContain('(render 1)');
+});
+
+test('a wrong method is told the right ones', async () => {
+  const response = await app.request('/v1/nodes/a/facts', { method: 'POST' });
+  expect([response.status, response.headers.get('allow')]).toEqual([405, 'PUT, GET, DELETE']);
+});
+
+test('no cache may keep a reply', async () => {
+  expect((await post('{"source":""}')).headers.get('cache-control')).toBe('no-store');
+});
+
+test('a request that names no environment gets the default one', async () => {
+  const code = new LocalCodeStore({ modulepath: [folder], environment: 'staging' });
+  const staging = createApp({ ...options, code, defaultEnvironment: 'staging' });
+  const response = await staging.request('/v1/render', { method: 'POST', body: '{"source":"<%= $environment %>"}' });
+  expect((await response.json()).output).toBe('staging');
 });

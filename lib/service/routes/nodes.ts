@@ -2,13 +2,12 @@ import * as z from 'zod/mini';
 import { writeJson } from '../../formats/json/write.ts';
 import { fail } from '../../syntax/diagnostic.ts';
 import { blameBody } from '../body.ts';
-import { readReports } from '../facts/reports.ts';
+import { type Report, readReports, reportFor } from '../facts/reports.ts';
 import { nodeName, optional } from '../requests.ts';
 import { nextPage, PAGE_QUERY } from './paging.ts';
 import { jsonReply, type Route, route } from './route.ts';
 
-type Report = ReturnType<typeof readReports>[number];
-
+const BODY = 'the body';
 const FACTS_PATH = '/v1/nodes/{node}/facts';
 const params = z.object({ node: nodeName.check(z.toLowerCase()) });
 const time = z.iso.datetime({ offset: true, error: 'must be a time such as 2026-01-31T12:00:00Z' });
@@ -41,7 +40,7 @@ export const NODE_ROUTES: Route[] = [
       description: 'Facts as Facter, Puppet or PuppetDB writes them',
       mediaTypes: ['application/json', 'application/yaml'],
       schema: z.union([z.looseObject({}), z.array(z.looseObject({}))]),
-      decode: (bytes) => blameBody('bad-facts', 'Cannot read the facts', () => readReports(bytes, 'request')),
+      decode: (bytes) => blameBody('bad-facts', 'Cannot read the facts', () => readReports(bytes, BODY)),
     },
     replies: {
       200: jsonReply(
@@ -50,7 +49,7 @@ export const NODE_ROUTES: Route[] = [
       ),
     },
     async handle({ params: { node }, query, body, context }, { facts }) {
-      const report = reportFor(node, body);
+      const report = ownReport(node, body);
       const reportedAt = query.reportedAt ? Date.parse(query.reportedAt) : (report.reportedAt ?? Date.now());
       const stored = await facts.put({ node, facts: report.facts, reportedAt });
       return context.json({ node, stored, reportedAt: new Date(reportedAt).toISOString() });
@@ -82,8 +81,13 @@ export const NODE_ROUTES: Route[] = [
   }),
 ];
 
-function reportFor(node: string, reports: readonly Report[]): Report {
-  return reports.find((report) => report.node === node) ?? reports[0];
+/** Bare facts belong to any node, since a host's name need not be its certificate's. A wrapper says whose they are. */
+function ownReport(node: string, reports: readonly Report[]): Report {
+  // Only a wrapper's report has this field, even when it gives no time.
+  const own = reports.filter((report) => report.node === node || !('reportedAt' in report));
+  if (own.length > 0) return reportFor(own, node, BODY);
+  if (reports.length === 1) fail('bad-facts', `The body has the facts of the node '${reports[0].node}', not '${node}'`);
+  fail('bad-facts', `The body has no facts for the node '${node}'`);
 }
 
 function failUnknownNode(node: string): never {

@@ -1,27 +1,25 @@
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { S3Client } from '@aws-sdk/client-s3';
-import type { EngineSettings } from '../../engine/engine.ts';
-import type { Stores } from '../../service/stores.ts';
+import type { Service } from '../../service/routes/route.ts';
+import { keyOf } from '../../service/uploads/upload.ts';
 import { DynamoFactsStore } from './dynamo-facts-store.ts';
+import { DynamoVerdictStore } from './dynamo-verdict-store.ts';
+import { Handover } from './handover.ts';
 import { S3CodeStore } from './s3-code-store.ts';
-
-/** The SDK waits for ever by default. With these, a stalled call is retried while the caller still listens. */
-const requestHandler = { connectionTimeout: 2000, socketTimeout: 5000 };
+import { CLIENT_OPTIONS, engineSettings, setting } from './settings.ts';
 
 /** The stores that a function's environment variables name. */
-export function awsStores(): Stores {
+export function awsStores(): Service & { readonly handover: Handover } {
+  const s3 = new S3Client(CLIENT_OPTIONS);
+  const dynamo = new DynamoDBClient(CLIENT_OPTIONS);
+  const codeBucket = setting('EPP_CODE_BUCKET');
+  const dataBucket = setting('EPP_DATA_BUCKET');
+  const table = setting('EPP_TABLE');
   return {
-    code: new S3CodeStore(new S3Client({ requestHandler }), setting('EPP_CODE_BUCKET'), undefined, engineSettings()),
-    facts: new DynamoFactsStore(new DynamoDBClient({ requestHandler }), setting('EPP_TABLE')),
+    code: new S3CodeStore(s3, codeBucket, undefined, engineSettings()),
+    facts: new DynamoFactsStore({ dynamo, table, s3, dataBucket }),
+    verdicts: new DynamoVerdictStore(dynamo, table),
+    handover: new Handover(s3, dataBucket),
+    uploadTarget: (environment) => ({ bucket: codeBucket, prefix: keyOf({ environment, path: '' }) }),
   };
-}
-
-function engineSettings(): EngineSettings {
-  return JSON.parse(process.env.EPP_ENGINE_SETTINGS ?? '{}');
-}
-
-function setting(name: string): string {
-  const value = process.env[name];
-  if (!value) throw new Error(`The environment variable ${name} is not set`);
-  return value;
 }
