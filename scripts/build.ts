@@ -1,23 +1,28 @@
-// Builds dist/: the command, the library and its types, and the Lambda bundles.
+// Builds dist/: the command, the library, the CDK constructs, their types, and the Lambda bundles.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 import { bundleFunctions } from './bundle-functions.ts';
 
 rmSync('dist', { recursive: true, force: true });
+const common = {
+  outdir: 'dist',
+  bundle: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  logLevel: 'warning',
+} as const;
 await Promise.all([
   build({
+    ...common,
     entryPoints: { cli: 'lib/cli/main.ts', index: 'lib/index.ts' },
-    outdir: 'dist',
     chunkNames: 'chunks/[name]-[hash]',
-    bundle: true,
     splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
     external: ['@aws-sdk/*'],
-    logLevel: 'warning',
   }),
+  // Apart, so that it has no say in how the command's start-up path is split.
+  build({ ...common, entryPoints: { cdk: 'infra/index.ts' }, packages: 'external' }),
   bundleFunctions('dist/functions'),
 ]);
 chmodSync('dist/cli.js', 0o755);

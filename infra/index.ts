@@ -1,0 +1,2 @@
+export { EppicService, type EppicServiceProps } from './service.ts';
+export { EppicStorage } from './storage.ts';

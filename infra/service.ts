@@ -1,0 +1,93 @@
+import { join } from 'node:path';
+import type { ThrottleSettings } from 'aws-cdk-lib/aws-apigatewayv2';
+import { Grant, type IGrantable, type IManagedPolicy, ManagedPolicy } from 'aws-cdk-lib/aws-iam';
+import { Construct } from 'constructs';
+import type { EngineSettings } from '../lib/engine/engine.ts';
+import type { Access } from '../lib/service/routes/index.ts';
+import { permissionsFor, policyStatements } from './access.ts';
+import { addApiFunction, addValidateUploadFunction } from './functions.ts';
+import { Gateway } from './gateway.ts';
+import { acknowledge } from './nag.ts';
+import type { EppicStorage } from './storage.ts';
+
+/** The same place from infra/ in a checkout and from dist/ in the package. */
+export const BUNDLES = join(import.meta.dirname, '../dist/functions');
+
+const DEFAULT_THROTTLE = { rateLimit: 200, burstLimit: 400 };
+
+export interface EppicServiceProps {
+  readonly storage: EppicStorage;
+  /** The strictness and limits of every render. */
+  readonly engine?: EngineSettings;
+  /** Requests a second, for each route. By default 200, with bursts of 400. */
+  readonly throttle?: ThrottleSettings;
+  /** @internal */
+  readonly bundles?: string;
+}
+
+/** The HTTP API and the validation of uploads. It holds no data, so it can be destroyed and deployed again. */
+export class EppicService extends Construct {
+  /** The value for `--endpoint`. */
+  readonly endpoint: string;
+  /** The four grants as managed policies, for roles that are defined outside the app. */
+  readonly policies: Readonly<Record<'render' | 'submitFacts' | 'readOutputs' | 'administer', IManagedPolicy>>;
+  readonly #storage: EppicStorage;
+  readonly #gateway: Gateway;
+
+  constructor(scope: Construct, id: string, { storage, engine = {}, throttle, bundles = BUNDLES }: EppicServiceProps) {
+    super(scope, id);
+    this.#storage = storage;
+
+    const wiring = { storage, engine, bundles };
+    addValidateUploadFunction(this, wiring);
+    this.#gateway = new Gateway(this, 'Gateway', {
+      handler: addApiFunction(this, wiring).function,
+      throttle: { ...DEFAULT_THROTTLE, ...throttle },
+      alarmTopic: storage.alarmTopic,
+    });
+    this.endpoint = this.#gateway.endpoint;
+
+    this.policies = {
+      render: this.#addPolicy('RenderPolicy', 'render'),
+      submitFacts: this.#addPolicy('SubmitFactsPolicy', 'submit-facts'),
+      readOutputs: this.#addPolicy('ReadOutputsPolicy', 'read-outputs'),
+      administer: this.#addPolicy('AdministerPolicy', 'administer'),
+    };
+  }
+
+  /** Inline source can look up any Hiera key for any node, so this grant reads every secret in the code bucket. */
+  grantRender(grantee: IGrantable): Grant {
+    return this.#grant(grantee, 'render');
+  }
+
+  /** Store facts, and read nothing. `nodes` is a pattern such as `web*.example.com`; by default, every node. */
+  grantSubmitFacts(grantee: IGrantable, { nodes }: { readonly nodes?: string } = {}): Grant {
+    return this.#grant(grantee, 'submit-facts', nodes);
+  }
+
+  /** Fetch files that were already rendered. */
+  grantReadOutputs(grantee: IGrantable): Grant {
+    return this.#grant(grantee, 'read-outputs');
+  }
+
+  /** Call every route, and change the code bucket as `epp push` does. */
+  grantAdminister(grantee: IGrantable): Grant {
+    return this.#grant(grantee, 'administer');
+  }
+
+  #grant(grantee: IGrantable, access: Access, nodes?: string): Grant {
+    const [first, ...rest] = permissionsFor(access, this.#gateway, this.#storage.codeBucket, nodes).map(
+      ({ actions, resources }) => Grant.addToPrincipal({ grantee, actions, resourceArns: resources }),
+    );
+    return first ? rest.reduce((all, grant) => all.combine(grant), first) : Grant.drop(grantee, access);
+  }
+
+  #addPolicy(id: string, access: Access): ManagedPolicy {
+    const policy = new ManagedPolicy(this, id, {
+      description: `eppic: ${access}`,
+      statements: policyStatements(permissionsFor(access, this.#gateway, this.#storage.codeBucket), this.#gateway),
+    });
+    acknowledge(policy, 'IAM5', 'Each wildcard stands for a parameter of one route, or for the keys of Puppet code.');
+    return policy;
+  }
+}

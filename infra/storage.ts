@@ -1,0 +1,112 @@
+import { Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
+import { AttributeType, BillingMode, type ITable, ProjectionType, Table } from 'aws-cdk-lib/aws-dynamodb';
+import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { BlockPublicAccess, Bucket, BucketEncryption, type IBucket, type LifecycleRule } from 'aws-cdk-lib/aws-s3';
+import { type ITopic, Topic } from 'aws-cdk-lib/aws-sns';
+import type { IQueue } from 'aws-cdk-lib/aws-sqs';
+import { Construct } from 'constructs';
+import { EXPIRY_ATTRIBUTE, LISTING_INDEX, LISTING_KEY, PARTITION_KEY, SORT_KEY } from '../lib/stores/aws/table.ts';
+import { sendUploadEvents, VALIDATION_TIMEOUT } from './uploads.ts';
+import { WorkQueue } from './work-queue.ts';
+
+const PRIVATE_BUCKET = {
+  encryption: BucketEncryption.S3_MANAGED,
+  blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
+  enforceSSL: true,
+  removalPolicy: RemovalPolicy.RETAIN,
+};
+
+/**
+ * All that must outlive an `EppicService`: the data, the uploads that wait for validation, and the topics that people
+ * subscribe to. Renaming or moving this construct changes its logical ids, and so replaces it all, empty.
+ */
+export class EppicStorage extends Construct {
+  /** Mirrors a Puppet code directory: `environments/<name>/…`. */
+  readonly codeBucket: IBucket;
+  /** Hears of uploaded files that fail validation. */
+  readonly announcementTopic: ITopic;
+  /** Hears of every alarm. */
+  readonly alarmTopic: ITopic;
+  /** @internal */
+  readonly dataBucket: IBucket;
+  /** @internal */
+  readonly table: ITable;
+  /** @internal */
+  readonly uploadQueue: IQueue;
+  readonly #accessLogs: Bucket;
+
+  constructor(scope: Construct, id: string) {
+    super(scope, id);
+    // Whatever the app's flags: otherwise the CDK delivers access logs by ACL.
+    this.node.setContext('@aws-cdk/aws-s3:serverAccessLogsUseBucketPolicy', true);
+
+    this.announcementTopic = new Topic(this, 'Announcements', { enforceSSL: true });
+    this.alarmTopic = this.#addAlarmTopic();
+    this.table = this.#addTable();
+
+    this.#accessLogs = new Bucket(this, 'AccessLogs', {
+      ...PRIVATE_BUCKET,
+      lifecycleRules: [{ expiration: Duration.days(90) }],
+    });
+    const codeBucket = this.#addBucket('Code', [{ noncurrentVersionExpiration: Duration.days(90) }]);
+    this.codeBucket = codeBucket;
+    this.dataBucket = this.#addBucket('Data', [
+      // As far back as the table can be restored, since its items point here.
+      { prefix: 'facts/', noncurrentVersionExpiration: Duration.days(35) },
+      { prefix: 'handover/', expiration: Duration.days(1), noncurrentVersionExpiration: Duration.days(1) },
+    ]);
+
+    const { queue } = new WorkQueue(this, 'Uploads', {
+      workTimeout: VALIDATION_TIMEOUT,
+      maxAge: Duration.minutes(15),
+      alarmTopic: this.alarmTopic,
+    });
+    sendUploadEvents(codeBucket, queue);
+    this.uploadQueue = queue;
+  }
+
+  #addBucket(id: string, rules: LifecycleRule[]): Bucket {
+    return new Bucket(this, id, {
+      ...PRIVATE_BUCKET,
+      versioned: true,
+      serverAccessLogsBucket: this.#accessLogs,
+      serverAccessLogsPrefix: `${id.toLowerCase()}/`,
+      lifecycleRules: [
+        ...rules,
+        { abortIncompleteMultipartUploadAfter: Duration.days(1), expiredObjectDeleteMarker: true },
+      ],
+    });
+  }
+
+  #addTable(): Table {
+    const table = new Table(this, 'Table', {
+      partitionKey: { name: PARTITION_KEY, type: AttributeType.STRING },
+      sortKey: { name: SORT_KEY, type: AttributeType.STRING },
+      timeToLiveAttribute: EXPIRY_ATTRIBUTE,
+      billingMode: BillingMode.PAY_PER_REQUEST,
+      pointInTimeRecoverySpecification: { pointInTimeRecoveryEnabled: true },
+      removalPolicy: RemovalPolicy.RETAIN,
+    });
+    table.addGlobalSecondaryIndex({
+      indexName: LISTING_INDEX,
+      partitionKey: { name: LISTING_KEY, type: AttributeType.STRING },
+      sortKey: { name: PARTITION_KEY, type: AttributeType.STRING },
+      projectionType: ProjectionType.KEYS_ONLY,
+    });
+    return table;
+  }
+
+  #addAlarmTopic(): Topic {
+    const topic = new Topic(this, 'Alarms', { enforceSSL: true });
+    // The TLS policy replaces the topic's default one, which is what lets alarms publish.
+    topic.addToResourcePolicy(
+      new PolicyStatement({
+        principals: [new ServicePrincipal('cloudwatch.amazonaws.com')],
+        actions: ['sns:Publish'],
+        resources: [topic.topicArn],
+        conditions: { StringEquals: { 'aws:SourceAccount': Stack.of(this).account } },
+      }),
+    );
+    return topic;
+  }
+}
