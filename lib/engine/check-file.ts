@@ -33,7 +33,15 @@ export function checkManifest(path: string, bytes: Uint8Array, settings: EngineS
 export function checkHiera(path: string, bytes: Uint8Array, settings: EngineSettings, isConfig: boolean): FileCheck {
   // checkHieraFile goes by the name, and a data file may be called hiera.yaml too.
   const name = isConfig ? 'hiera.yaml' : `data${posix.extname(path)}`;
-  return guarded(path, settings, () => ({ diagnostics: checkHieraFile(name, bytes) }));
+  return guarded(path, settings, () => ({ diagnostics: checkHieraFile(name, bytes).map(withoutOptionKeys) }));
+}
+
+/** The readers quote no data, but faults in lookup_options quote a key. The line and column are enough. */
+function withoutOptionKeys(diagnostic: Diagnostic): Diagnostic {
+  const message = diagnostic.message
+    .replace(/^(The regular expression[^:]*):.*/s, '$1')
+    .replace(/(?<=^The lookup_options of )'.*'/s, 'this key');
+  return { ...diagnostic, message };
 }
 
 function guarded(path: string, { limits }: EngineSettings, check: () => FileCheck): FileCheck {

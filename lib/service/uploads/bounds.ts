@@ -12,7 +12,7 @@ export function bounded({ diagnostics, parameters }: FileCheck, file: string): F
   const notice = (message: string): Diagnostic => ({ severity: 'notice', code: 'left-out', message, file });
   const kept = firstDiagnostics(diagnostics);
   if (kept.length < diagnostics.length) {
-    kept.push(notice(`Only ${kept.length} of ${diagnostics.length} findings are listed`));
+    kept.push(notice(`Only the first ${kept.length} findings are listed`));
   }
   if (!parameters) return { diagnostics: kept };
   if (jsonBytes(parameters) <= MAX_PARAMETERS_BYTES) return { diagnostics: kept, parameters };

@@ -46,6 +46,7 @@ export function roleOf(path: string): Role | undefined {
  * module's name, which may be `files` or `data`.
  */
 function areaIndex(folders: readonly string[]): number {
+  if (folders[0] === 'overlay' && folders[1] === 'functions') return 1;
   return folders.findIndex(
     (name, index) => index !== 1 && (AREAS.has(name) || (index > 1 && UNLOADED_IN_MODULES.includes(name))),
   );
