@@ -10,7 +10,7 @@ import { FactsFolder, isJsonFile } from './facts-folder.ts';
 import { causeOf } from './file-errors.ts';
 
 /** What is wrong with a file's content, as opposed to our being unable to open it or too old to understand it. */
-const DAMAGE = new Set(['bad-facts', 'invalid-json', 'invalid-yaml']);
+const DAMAGE = new Set(['bad-facts', 'invalid-encoding', 'invalid-json', 'invalid-yaml']);
 
 /**
  * A folder of `<node>.json` and `<node>.yaml`. Without one, no node is known. A change never yields to the event
