@@ -46,11 +46,7 @@ export function addValidateUploadFunction(scope: Construct, wiring: Wiring): voi
     alarmTopic,
   });
   allowReadingCode(handler, wiring);
-  handler.allowItems(
-    ['dynamodb:GetItem', 'dynamodb:PutItem', 'dynamodb:UpdateItem', 'dynamodb:DeleteItem'],
-    table,
-    'verdicts',
-  );
+  handler.allowItems(['dynamodb:UpdateItem', 'dynamodb:DeleteItem'], table, 'verdicts');
   handler.allow(['sns:Publish'], announcementTopic.topicArn);
   // Bounded, so that a large upload leaves the account's concurrency to the API.
   handler.consume(uploadQueue, { batchSize: 10, maxConcurrency: 5 });

@@ -86,7 +86,7 @@ test.each([
   [
     'ValidateUpload',
     [
-      ...each('dynamodb', 'GetItem PutItem UpdateItem DeleteItem', '<Table> verdicts#*'),
+      ...each('dynamodb', 'UpdateItem DeleteItem', '<Table> verdicts#*'),
       ...each('sqs', 'ReceiveMessage DeleteMessage ChangeMessageVisibility', '<UploadsQueue>'),
       ...each('sqs', 'GetQueueAttributes GetQueueUrl', '<UploadsQueue>'),
       'sns:Publish <Announcements>',
