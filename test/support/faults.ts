@@ -25,6 +25,18 @@ export function first(count: number, operation: string, fault: Fault): Rule {
   return (call) => (call.operation === operation && left-- > 0 ? fault : undefined);
 }
 
+const retryToken = (count) => ({ getRetryCount: () => count, getRetryDelay: () => 0 });
+
+/** A client's `retryStrategy`: the SDK's three attempts, without its waits. */
+export const QUICK_RETRIES = {
+  acquireInitialRetryToken: async () => retryToken(0),
+  async refreshRetryTokenForRetry(token, { errorType }) {
+    if (token.getRetryCount() === 2 || !['THROTTLING', 'TRANSIENT'].includes(errorType)) throw new Error('No retry');
+    return retryToken(token.getRetryCount() + 1);
+  },
+  recordSuccess() {},
+};
+
 /** A proxy in front of an emulator. Point a client at its `endpoint`, and set its `rule`. */
 export async function startFaultProxy(emulator: string) {
   const target = new URL(emulator);
