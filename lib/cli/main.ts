@@ -8,13 +8,16 @@ import { withPuppetFlags } from './puppet-flags.ts';
 import { configureReports, REPORT_FLAGS, report } from './report.ts';
 import { configurationOf } from './site-flags.ts';
 import { print, printError } from './streams.ts';
+import { type CommandGroup, groupHelp, verbOf } from './verbs.ts';
 
-const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ command: Command }> }>([
+const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ command: Command | CommandGroup }> }>([
   ['render', { summary: 'Render templates', load: () => import('./render.ts') }],
   ['validate', { summary: 'Check the syntax of templates', load: () => import('./validate.ts') }],
   ['dump', { summary: "Print templates' parse trees", load: () => import('./dump.ts') }],
   ['batch', { summary: 'Answer JSON requests, one a line', load: () => import('./batch.ts') }],
   ['serve', { summary: 'Serve the HTTP API from local folders', load: () => import('./serve.ts') }],
+  ['push', { summary: 'Upload an environment to the service', load: () => import('./push.ts') }],
+  ['facts', { summary: "Store, read and delete the service's facts", load: () => import('./facts.ts') }],
 ]);
 
 const COMMON_FLAGS: Flags = {
@@ -32,9 +35,23 @@ function overview(): string {
   ].join('\n');
 }
 
-async function load(name: string): Promise<Command> {
+/** What a command line asks for. Without a command, it stopped short of naming one. */
+interface Selection {
+  readonly command?: Command;
+  readonly rest: readonly string[];
+  help(): string;
+}
+
+async function select(words: readonly string[], leading: Flags): Promise<Selection> {
+  const { name, rest } = splitCommand(words, leading);
+  if (name === undefined) return { rest, help: overview };
   const entry = COMMANDS.get(name) ?? misuse(`There is no command '${name}'`, didYouMean(name, COMMANDS.keys()));
-  return (await entry.load()).command;
+  const { command } = await entry.load();
+  if (!('verbs' in command)) return { command, rest, help: () => helpFor(name, command, COMMON_FLAGS) };
+  const inner = splitCommand(rest, leading);
+  if (inner.name === undefined) return { rest, help: () => groupHelp(name, command) };
+  const verb = verbOf(name, command, inner.name);
+  return { command: verb, rest: inner.rest, help: () => helpFor(`${name} ${inner.name}`, verb, COMMON_FLAGS) };
 }
 
 /** What to print in place of running a command, if a flag asks for that. */
@@ -50,17 +67,17 @@ async function main(words: readonly string[]): Promise<number> {
   let command: Command | undefined;
   try {
     const leading = withPuppetFlags(COMMON_FLAGS);
-    const { name, rest } = splitCommand(words[0] === 'help' ? words.with(0, '--help') : words, leading);
-    command = name === undefined ? undefined : await load(name);
-    const args = parseArguments(rest, command ? { ...command.flags, ...COMMON_FLAGS } : leading);
+    const selection = await select(words[0] === 'help' ? words.with(0, '--help') : words, leading);
+    command = selection.command;
+    const args = parseArguments(selection.rest, command ? { ...command.flags, ...COMMON_FLAGS } : leading);
     configureReports(args);
-    const text = await information(args, () => (name && command ? helpFor(name, command, COMMON_FLAGS) : overview()));
+    const text = await information(args, selection.help);
     if (text !== undefined) {
       print(text);
       return 0;
     }
     if (command) return await command.run(args);
-    printError(overview());
+    printError(selection.help());
     return 1;
   } catch (thrown) {
     report([diagnose(thrown)]);

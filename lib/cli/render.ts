@@ -1,18 +1,27 @@
-import type { ValuesSource } from '../engine/request.ts';
+import type { Answer, RenderRequest, ValuesSource } from '../engine/request.ts';
 import { decodeText } from '../formats/decode.ts';
 import { fail } from '../syntax/diagnostic.ts';
 import { EMPTY_HASH, Hash } from '../values/hash.ts';
 import { describeKind } from '../values/text.ts';
+import { ENDPOINT_FLAG, endpointOf } from './client/endpoint.ts';
 import { type Arguments, type Command, misuse } from './command.ts';
 import { formatExplanation } from './explanation.ts';
 import { factsOf } from './node-facts.ts';
 import { withPuppetFlags } from './puppet-flags.ts';
 import { log, report } from './report.ts';
 import { formatResult, HEADER_FLAG, printResult, wantsHeaders } from './result.ts';
+import { SITE_FLAGS } from './site-flags.ts';
 import { print, printError, readInput } from './streams.ts';
-import { engineOf, inputsOf, readsStandardInput } from './templates.ts';
+import { engineOf, type Input, inputsOf, readsStandardInput } from './templates.ts';
 
 const OWNER_ONLY = 0o600;
+
+/** Where a render takes place: here, or on the service. */
+interface Renderer {
+  facts(): Promise<Hash | undefined>;
+  inputs(): Promise<Input[]>;
+  render(request: RenderRequest): Answer | Promise<Answer>;
+}
 
 export const command: Command = {
   usage: '[FLAGS] [TEMPLATE... | -e SOURCE]',
@@ -27,6 +36,7 @@ export const command: Command = {
     explain: { help: 'List the facts, Hiera keys and templates that were read, on standard error' },
     header: HEADER_FLAG,
     output: { short: 'o', value: 'FILE', help: "Write the exact bytes, atomically ('-' for standard output)" },
+    endpoint: ENDPOINT_FLAG,
   }),
   examples: [
     "epp render motd/motd.epp --modulepath modules --values '{owner => ops}'",
@@ -34,25 +44,26 @@ export const command: Command = {
     "epp render -e '<%= $facts[os][name] %>' --node web01.example.com --factsdir facts",
     'epp render ntp/ntp.conf.epp --class ntp --node web01.example.com --factsdir facts --explain',
     'facter -j | epp render motd.epp --facts -',
+    'epp render ntp/ntp.conf.epp --class ntp --node web01.example.com --endpoint http://127.0.0.1:8080',
   ],
 
   async run(args) {
     refuseSharedInput(args);
-    const engine = engineOf(args);
+    const renderer = await rendererOf(args);
     const shared = {
       node: args.text('node'),
-      facts: await factsOf(args),
+      facts: await renderer.facts(),
       values: await valuesOf(args),
       classes: args.all('class'),
       explain: args.switch('explain'),
     };
-    const inputs = await inputsOf(args, engine);
+    const inputs = await renderer.inputs();
     const headers = wantsHeaders(args, inputs.length);
     const parts: string[] = [];
     let secret = false;
     for (const { name, subject } of inputs) {
       log('info', `Rendering ${name}`);
-      const { output, sensitive, diagnostics, explanation } = engine.render({ ...subject, ...shared });
+      const { output, sensitive, diagnostics, explanation } = await renderer.render({ ...subject, ...shared });
       report(diagnostics);
       if (explanation) printError(formatExplanation(name, explanation));
       if (output === undefined) return 1;
@@ -63,6 +74,29 @@ export const command: Command = {
     return 0;
   },
 };
+
+async function rendererOf(args: Arguments): Promise<Renderer> {
+  const endpoint = serviceOf(args);
+  if (endpoint) {
+    log('info', `Using the service at ${endpoint}`);
+    return new (await import('./client/remote-render.ts')).RemoteRenderer(endpoint, args);
+  }
+  const engine = engineOf(args);
+  return {
+    facts: () => factsOf(args),
+    inputs: () => inputsOf(args, engine),
+    render: (request) => engine.render(request),
+  };
+}
+
+/** A flag about local code outranks EPP_ENDPOINT, which may have been set for other commands. */
+function serviceOf(args: Arguments): URL | undefined {
+  const isGiven = (flag: string): boolean => (args.text(flag) ?? args.switch(flag)) !== undefined;
+  const local = Object.keys(SITE_FLAGS).find((flag) => flag !== 'environment' && isGiven(flag));
+  if (local === undefined) return endpointOf(args);
+  if (!args.text('endpoint')) return undefined;
+  return misuse(`--${local} is for a local render, so it can't go with --endpoint`, 'Leave one of them out.');
+}
 
 function refuseSharedInput(args: Arguments): void {
   const readers = ['facts', 'values_file'].filter((flag) => args.text(flag) === '-').map((flag) => `--${flag}`);

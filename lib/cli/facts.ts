@@ -1,0 +1,73 @@
+import { diagnose } from '../engine/failure.ts';
+import { readJson } from '../formats/json/read.ts';
+import { PRETTY, writeJson } from '../formats/json/write.ts';
+import { Client } from './client/client.ts';
+import { ENDPOINT_FLAG, requiredEndpoint } from './client/endpoint.ts';
+import { type Command, misuse } from './command.ts';
+import { factsRoute } from './facts/route.ts';
+import { report, visible } from './report.ts';
+import { print } from './streams.ts';
+import type { CommandGroup } from './verbs.ts';
+
+const push: Command = {
+  usage: '[FLAGS] (FILE | FOLDER | -)...',
+  description:
+    "Stores nodes' facts in the service.\n" +
+    "It takes the output of Facter and 'puppet facts', the server's YAML cache, and PuppetDB's exports.",
+  flags: {
+    node: { value: 'NAME', help: "Whose facts these are (default: the name in the report, or the file's)" },
+    endpoint: ENDPOINT_FLAG,
+  },
+  examples: ['facter -j | epp facts push - --node web01.example.com', 'epp facts push facts/'],
+  run: async (args) => (await import('./facts/push.ts')).pushFacts(args),
+};
+
+const get: Command = {
+  usage: '[FLAGS] NODE',
+  description: "Prints a node's facts as JSON.",
+  flags: { endpoint: ENDPOINT_FLAG },
+  examples: ['epp facts get web01.example.com'],
+  async run(args) {
+    if (args.positionals.length !== 1) misuse('facts get takes the name of one node');
+    const { text } = await new Client(requiredEndpoint(args)).send('GET', factsRoute(args.positionals[0]));
+    print(`${writeJson(readJson(text, 'the reply'), PRETTY)}\n`);
+    return 0;
+  },
+};
+
+const list: Command = {
+  usage: '[FLAGS]',
+  description: 'Prints the names of the nodes that have facts.',
+  flags: { endpoint: ENDPOINT_FLAG },
+  examples: ['epp facts list'],
+  async run(args) {
+    if (args.positionals.length > 0) misuse(`facts list takes only flags, not '${args.positionals[0]}'`);
+    const nodes = new Client(requiredEndpoint(args)).list<string>('/v1/nodes', 'nodes');
+    for await (const node of nodes) print(`${visible(node)}\n`);
+    return 0;
+  },
+};
+
+const remove: Command = {
+  usage: '[FLAGS] NODE...',
+  description: "Deletes nodes' facts.",
+  flags: { endpoint: ENDPOINT_FLAG },
+  examples: ['epp facts delete web01.example.com'],
+  async run(args) {
+    if (args.positionals.length === 0) misuse('facts delete takes the names of nodes');
+    const client = new Client(requiredEndpoint(args));
+    let status = 0;
+    for (const [node, path] of args.positionals.map((name) => [name, factsRoute(name)])) {
+      try {
+        await client.send('DELETE', path);
+        print(`Deleted the facts of ${node}\n`);
+      } catch (thrown) {
+        report([diagnose(thrown)]);
+        status = 1;
+      }
+    }
+    return status;
+  },
+};
+
+export const command: CommandGroup = { verbs: { push, get, list, delete: remove } };

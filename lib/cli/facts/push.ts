@@ -1,0 +1,132 @@
+import { readdirSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import pLimit from 'p-limit';
+import { diagnose } from '../../engine/failure.ts';
+import { readReports } from '../../service/facts/reports.ts';
+import { unreadable } from '../../stores/local/file-errors.ts';
+import { type Diagnostic, fail } from '../../syntax/diagnostic.ts';
+import { Hash } from '../../values/hash.ts';
+import { Client } from '../client/client.ts';
+import { requiredEndpoint } from '../client/endpoint.ts';
+import { exactJson } from '../client/exact.ts';
+import { type Arguments, misuse } from '../command.ts';
+import { counted, withProgress } from '../progress.ts';
+import { log, report } from '../report.ts';
+import { print, readInput } from '../streams.ts';
+import { factsRoute } from './route.ts';
+
+const AT_ONCE = 8;
+const FACTS_FILE = /^([^.].*)\.(json|ya?ml)$/i;
+/** Failures that say nothing of one node, and that every other would meet too. */
+const GENERAL_FAILURES = ['unreachable', 'no-credentials', 'no-region'];
+
+/** A node's report as it is sent: text takes far less room than a fleet's parsed facts. */
+interface Submission {
+  readonly node: string;
+  readonly body: string;
+  readonly reportedAt?: string;
+}
+
+interface FactsFile {
+  readonly path: string;
+  readonly inFolder: boolean;
+}
+
+export async function pushFacts(args: Arguments): Promise<number> {
+  if (args.positionals.length === 0) misuse("facts push takes files, folders, or '-' for standard input");
+  const client = new Client(requiredEndpoint(args));
+  const files = args.positionals.flatMap(filesAt);
+  const node = args.text('node');
+  if (node !== undefined && files.length > 1) misuse(`--node names one node, but there are ${files.length} files`);
+
+  const failures: Diagnostic[] = [];
+  const submissions: Submission[] = [];
+  await withProgress('Reading', files.length, async (progress) => {
+    for (const file of files) {
+      try {
+        for (const submission of await submissionsIn(file, node, failures)) submissions.push(submission);
+      } catch (thrown) {
+        failures.push(diagnose(thrown));
+      }
+      progress.advance();
+    }
+  });
+  const { stored, outdated } = await submitAll(client, submissions, failures);
+
+  report(failures);
+  for (const name of outdated.sort()) log('warning', `${name} is outdated: the service has a newer report`);
+  const unsent = submissions.length - stored - outdated.length;
+  const notes = [
+    ...(outdated.length > 0 ? [`${outdated.length} outdated`] : []),
+    ...(unsent > 0 ? [`${unsent} failed`] : []),
+  ];
+  print(`${[`Stored the facts of ${counted(stored, 'node')}`, ...notes].join('; ')}\n`);
+  return failures.length > 0 ? 1 : 0;
+}
+
+function filesAt(path: string): FactsFile[] {
+  try {
+    if (path === '-' || !statSync(path).isDirectory()) return [{ path, inFolder: false }];
+    const names = readdirSync(path).filter((name) => FACTS_FILE.test(name));
+    if (names.length === 0) fail('bad-facts', `There are no .json or .yaml files in ${path}`);
+    return names.sort().map((name) => ({ path: join(path, name), inFolder: true }));
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+}
+
+async function submissionsIn(
+  { path, inFolder }: FactsFile,
+  given: string | undefined,
+  failures: Diagnostic[],
+): Promise<Submission[]> {
+  const name = path === '-' ? 'stdin' : path;
+  const reports = readReports(await readInput(path), name);
+  if (given !== undefined && reports.length > 1) misuse(`--node names one node, but ${name} has ${reports.length}`);
+  const fileNode = reports.length === 1 ? FACTS_FILE.exec(basename(path))?.[1] : undefined;
+  return reports.flatMap(({ node: own, facts, reportedAt }) => {
+    // In a folder the file's name wins, as for --factsdir: a host name in the facts need not be the certname.
+    const node = given ?? (inFolder ? (fileNode ?? own) : (own ?? fileNode));
+    try {
+      if (node === undefined) fail('bad-facts', 'The facts name no node', 'Say whose they are with --node.');
+      // Wrapped, so that facts called `name` and `values` can't be taken for a wrapper.
+      const body = exactJson(Hash.of({ name: node, values: facts }));
+      return { node, body, reportedAt: reportedAt === undefined ? undefined : new Date(reportedAt).toISOString() };
+    } catch (thrown) {
+      failures.push(failureOf(node ?? name, thrown));
+      return [];
+    }
+  });
+}
+
+async function submitAll(
+  client: Client,
+  submissions: readonly Submission[],
+  failures: Diagnostic[],
+): Promise<{ stored: number; outdated: string[] }> {
+  const outcome = { stored: 0, outdated: [] as string[] };
+  let general: Diagnostic | undefined;
+  await withProgress('Storing', submissions.length, (progress) =>
+    pLimit(AT_ONCE).map(submissions, async ({ node, body, reportedAt }) => {
+      if (general) return;
+      try {
+        const call = { body, compressible: true, query: { reportedAt } };
+        const { stored } = await client.json<{ stored: boolean }>('PUT', factsRoute(node), 'stored', call);
+        if (stored) outcome.stored++;
+        else outcome.outdated.push(node);
+      } catch (thrown) {
+        const failure = diagnose(thrown);
+        if (GENERAL_FAILURES.includes(failure.code)) general = failure;
+        else failures.push(failureOf(node, thrown));
+      }
+      progress.advance();
+    }),
+  );
+  if (general) failures.push(general);
+  return outcome;
+}
+
+function failureOf(subject: string, thrown: unknown): Diagnostic {
+  const diagnostic = diagnose(thrown);
+  return { ...diagnostic, message: `${subject}: ${diagnostic.message}` };
+}

@@ -1,0 +1,61 @@
+import { join } from 'node:path';
+import pLimit from 'p-limit';
+import { fail } from '../../syntax/diagnostic.ts';
+import { withProgress } from '../progress.ts';
+import { readInput } from '../streams.ts';
+import type { EnvironmentBucket } from './bucket.ts';
+import { type LocalFile, md5Of } from './survey.ts';
+import type { Tree } from './tree.ts';
+
+const AT_ONCE = 16;
+
+export interface Plan {
+  readonly uploads: readonly LocalFile[];
+  /** In the bucket, but not in the folder. */
+  readonly surplus: readonly string[];
+}
+
+/**
+ * A file that is `unjudged` is sent even if unchanged, since only an upload makes the service check it.
+ * Nothing at or under a skipped path is surplus: what belongs there is not known.
+ */
+export function planOf(
+  files: readonly LocalFile[],
+  skipped: Tree['skipped'],
+  etags: ReadonlyMap<string, string>,
+  unjudged: ReadonlySet<string>,
+): Plan {
+  const here = new Set(files.map(({ path }) => path));
+  const isSkipped = (key: string): boolean => skipped.some(({ path }) => `${key}/`.startsWith(`${path}/`));
+  return {
+    uploads: files.filter(({ path, md5 }) => etags.get(path) !== md5 || unjudged.has(path)),
+    surplus: [...etags.keys()].filter((key) => !here.has(key) && !isSkipped(key)),
+  };
+}
+
+export function upload(bucket: EnvironmentBucket, folder: string, files: readonly LocalFile[]): Promise<void> {
+  return forEach('Uploading', files, async ({ path, md5 }) => {
+    const bytes = await readInput(join(folder, path));
+    if (md5Of(bytes) !== md5) fail('changed', `${join(folder, path)} changed after it was checked`, 'Push again.');
+    await bucket.put(path, bytes);
+  });
+}
+
+export function prune(bucket: EnvironmentBucket, paths: readonly string[]): Promise<void> {
+  return forEach('Deleting', paths, (path) => bucket.delete(path));
+}
+
+/** The first failure ends it. */
+async function forEach<Item>(
+  label: string,
+  items: readonly Item[],
+  work: (item: Item) => Promise<void>,
+): Promise<void> {
+  const failures: unknown[] = [];
+  await withProgress(label, items.length, (progress) =>
+    pLimit(AT_ONCE).map(items, async (item) => {
+      if (failures.length === 0) await work(item).then(progress.advance, (error) => failures.push(error));
+    }),
+  );
+  if (failures.length > 0) throw failures[0];
+}
