@@ -9,6 +9,8 @@ import { describeKind } from '../../values/text.ts';
 import { isList, type Value } from '../../values/value.ts';
 import { beyondJson } from './exact.ts';
 
+const LEAST_INTEGER = -(2n ** 63n);
+
 /** Later values win, undef adds nothing, and anything else but a Hash is passed on for the engine to refuse. */
 const MERGE = `.reduce |$merged, $later| {
   if $merged =~ Hash and $later =~ Hash { $merged + $later }
@@ -39,8 +41,11 @@ function checked({ name, text }: ValuesSource): string {
 function literal(value: Value): string {
   if (value === null) return 'undef';
   if (typeof value === 'string') return `'${value.replace(/['\\]/g, '\\$&')}'`;
+  // A minus sign is an operator, and this Integer's digits alone would overflow.
+  if (value === LEAST_INTEGER) return `(${LEAST_INTEGER + 1n} - 1)`;
   if (typeof value !== 'object') return `${value}`;
-  if (value instanceof Float && Number.isFinite(value.value)) return value.toText();
+  // Puppet prints an exponent with a plus sign, but can't read one.
+  if (value instanceof Float && Number.isFinite(value.value)) return value.toText().replace('e+', 'e');
   if (isList(value)) return `[${value.map(literal).join(', ')}]`;
   if (value instanceof Hash) {
     const entries = value.entries().map(([key, item]) => `${literal(key)} => ${literal(item)}`);

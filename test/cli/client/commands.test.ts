@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { createApp } from '../../../lib/service/app.ts';
-import { listenOnLoopback } from '../../../lib/service/loopback.ts';
+import { type Listener, listenOnLoopback } from '../../../lib/service/loopback.ts';
 import { DynamoFactsStore } from '../../../lib/stores/aws/dynamo-facts-store.ts';
 import { S3CodeStore } from '../../../lib/stores/aws/s3-code-store.ts';
 import { folderWith } from '../../support/cli.ts';
-import { startDynamo, startS3 } from '../../support/emulators.ts';
+import { type DynamoEmulator, type S3Emulator, startDynamo, startS3 } from '../../support/emulators.ts';
 import { run } from './support.ts';
 
 const MODULES = {
@@ -15,7 +15,10 @@ const MODULES = {
 };
 const FACTS = '{"load": 2.0, "big": 9007199254740993, "name": "n", "values": {"10": 1, "2": 2}}';
 
-let s3, dynamo, listener, env;
+let s3: S3Emulator;
+let dynamo: DynamoEmulator;
+let listener: Listener;
+let env: Record<string, string>;
 
 beforeAll(async () => {
   [s3, dynamo] = await Promise.all([startS3(), startDynamo()]);
@@ -34,7 +37,7 @@ test.each([
   [0, 'local/t.epp', '--values_file', 'values.json'],
   [0, 'local/t.epp', '--values_file', 'values.yaml', '--values', '$x = $facts[load]; {b => $x} # note'],
   [1, '-e', '<%= $nothing %>'],
-])('a remote render is the local one: status %i for %s %s %s', async (status, ...words) => {
+])('a remote render is the local one: case %#', async (status, ...words) => {
   const cwd = folderWith({
     ...MODULES,
     'facts/web01.json': FACTS,
@@ -42,7 +45,8 @@ test.each([
     'm/t.epp': 'a file that the module hides',
     'local/t.epp': '<%| $a, $b |%><%= String([$a, $b], "%p") %> é\r\n',
     'values.json': '{"a": {"10": 1.0, "2": 9007199254740993}, "b": null}',
-    'values.yaml': 'a: {1: "it\'s \\\\ $x\\r\\n", "1": [-9223372036854775808, 1.0e+20, -0.5, ~, true]}\nb: lost\n',
+    'values.yaml':
+      'a: {1: "it\'s \\\\ $x\\r\\n", "1": [-9223372036854775808, 1.0e+20, 1.5e-7, -0.5, ~, true]}\nb: lost\n',
   });
   const args = ['render', '--node', 'web01', ...words];
   // The endpoint in the environment must not take over the local render: its production has no modules.

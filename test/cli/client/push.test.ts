@@ -4,15 +4,17 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { planOf } from '../../../lib/cli/push/sync.ts';
 import { readTree } from '../../../lib/cli/push/tree.ts';
 import { createApp } from '../../../lib/service/app.ts';
-import { listenOnLoopback } from '../../../lib/service/loopback.ts';
+import { type Listener, listenOnLoopback } from '../../../lib/service/loopback.ts';
 import { verdictOn } from '../../../lib/service/uploads/verdict.ts';
 import { CodeBucket } from '../../../lib/stores/aws/code-bucket.ts';
 import { folderWith } from '../../support/cli.ts';
-import { startS3 } from '../../support/emulators.ts';
+import { type S3Emulator, startS3 } from '../../support/emulators.ts';
 import { run, scripted } from './support.ts';
 
 const TEMPLATES = 'modules/m/templates';
-let s3, bucket, listener;
+let s3: S3Emulator;
+let bucket: CodeBucket;
+let listener: Listener;
 
 beforeAll(async () => {
   s3 = await startS3();
