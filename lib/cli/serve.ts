@@ -1,8 +1,8 @@
 import { diagnose } from '../engine/failure.ts';
 import { createApp } from '../service/app.ts';
 import { listenOnLoopback } from '../service/loopback.ts';
+import { LocalCodeStore } from '../stores/local/local-code-store.ts';
 import { LocalFactsStore } from '../stores/local/local-facts-store.ts';
-import { LocalCodeStore } from '../stores/local/local-stores.ts';
 import { LocalVerdictStore } from '../stores/local/local-verdict-store.ts';
 import { type Command, misuse } from './command.ts';
 import { report } from './report.ts';

@@ -8,6 +8,7 @@ const RETRY_AFTER_SECONDS = 1;
 const STATUS_BY_CODE = new Map([
   ['bad-request', 400],
   ['bad-facts', 400],
+  ['bad-node-name', 400],
   ['unsupported', 400],
   ['unknown-node', 404],
   ['unknown-environment', 404],

@@ -9,8 +9,8 @@ import { createApp } from '../../lib/service/app.ts';
 import { MAX_BODY_BYTES, MAX_INFLATED_BYTES } from '../../lib/service/body.ts';
 import { type Listener, listenOnLoopback } from '../../lib/service/loopback.ts';
 import { StoreUnavailable } from '../../lib/service/stores.ts';
+import { LocalCodeStore } from '../../lib/stores/local/local-code-store.ts';
 import { LocalFactsStore } from '../../lib/stores/local/local-facts-store.ts';
-import { LocalCodeStore } from '../../lib/stores/local/local-stores.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'eppic-serve-'));
 const template = join(folder, 'motd/templates/motd.epp');

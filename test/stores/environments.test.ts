@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { environmentLayout } from '../../lib/engine/layout.ts';
 import { createEpp } from '../../lib/index.ts';
 import { DiskFiles } from '../../lib/stores/local/disk-files.ts';
-import { LocalCodeStore } from '../../lib/stores/local/local-stores.ts';
+import { LocalCodeStore } from '../../lib/stores/local/local-code-store.ts';
 import { epp, folderWith } from '../support/cli.ts';
 
 function modulepathFor(conf, options = {}) {
