@@ -1,0 +1,21 @@
+import type { Hash } from '../../values/hash.ts';
+
+export interface JobFile {
+  readonly template: string;
+  /** As in a request: a hash, or Puppet source. */
+  readonly values?: Hash | string;
+}
+
+/** Which files to keep current, for which nodes. */
+export interface Job {
+  readonly name: string;
+  readonly environment: string;
+  /** By output name. */
+  readonly files: ReadonlyMap<string, JobFile>;
+  readonly classes: readonly string[];
+  /** A Puppet expression on facts. Without it, every node matches. */
+  readonly where?: string;
+  readonly schedule?: { readonly cron: string; readonly timezone: string };
+  /** Remove the outputs of nodes that were deleted or no longer match, and files that the job no longer has. */
+  readonly prune: boolean;
+}
