@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { ROUTES } from './routes/index.ts';
-import { jsonReply, type Reply, type Route } from './routes/route.ts';
+import { jsonReply, type Part, type Reply, type Route } from './routes/route.ts';
 import { handoverSchema, problemSchema } from './routes/schemas.ts';
 
 type Schemas = Record<string, unknown>;
@@ -37,15 +37,22 @@ export function openApiDocument(): object {
   };
 }
 
-function operationOf({ name, summary, access, params, query, body, replies }: Route, schemas: Schemas): object {
+function operationOf(
+  { name, summary, access, params, query, headers, body, replies }: Route,
+  schemas: Schemas,
+): object {
   return {
     operationId: name,
     summary,
     'x-access': access,
-    parameters: [...parametersOf(params, 'path', schemas), ...parametersOf(query, 'query', schemas)],
+    parameters: [
+      ...parametersOf(params, 'path', schemas),
+      ...parametersOf(query, 'query', schemas),
+      ...parametersOf(headers, 'header', schemas),
+    ],
     requestBody: body && {
       description: body.description,
-      required: true,
+      required: !body.optional,
       content: Object.fromEntries(body.mediaTypes.map((type) => [type, { schema: convert(body.schema, schemas) }])),
     },
     responses: {
@@ -55,7 +62,7 @@ function operationOf({ name, summary, access, params, query, body, replies }: Ro
   };
 }
 
-function parametersOf(object: z.ZodMiniObject | undefined, place: 'path' | 'query', schemas: Schemas): object[] {
+function parametersOf(object: z.ZodMiniObject | undefined, place: Part, schemas: Schemas): object[] {
   return Object.entries(object?.shape ?? {}).map(([name, field]) => {
     const { description, ...schema } = convert(field, schemas);
     return { name, in: place, description, required: !z.safeParse(field, undefined).success, schema };

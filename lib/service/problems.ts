@@ -8,13 +8,18 @@ const RETRY_AFTER_SECONDS = 1;
 const STATUS_BY_CODE = new Map([
   ['bad-request', 400],
   ['bad-facts', 400],
+  ['bad-job', 400],
   ['bad-node-name', 400],
   ['unsupported', 400],
   ['unknown-node', 404],
   ['unknown-environment', 404],
+  ['unknown-job', 404],
+  ['unknown-run', 404],
+  ['unknown-output', 404],
   ['read-only', 409],
   ['body-too-large', 413],
   ['facts-too-large', 413],
+  ['job-too-large', 413],
   ['unsupported-encoding', 415],
 ]);
 

@@ -3,16 +3,30 @@ import type { RenderRequest, Subject } from '../engine/request.ts';
 import { fail } from '../syntax/diagnostic.ts';
 import { Hash } from '../values/hash.ts';
 import type { Value } from '../values/value.ts';
-import { ENVIRONMENT_NAME, ENVIRONMENT_NAME_RULE, NODE_NAME, NODE_NAME_RULE } from './names.ts';
+import {
+  ENVIRONMENT_NAME,
+  ENVIRONMENT_NAME_RULE,
+  JOB_NAME,
+  JOB_NAME_RULE,
+  NODE_NAME,
+  NODE_NAME_RULE,
+  OUTPUT_NAME,
+  OUTPUT_NAME_RULE,
+  RUN_ID,
+} from './names.ts';
 
 export const DEFAULT_ENVIRONMENT = 'production';
 
-const text = (error: string) => z.string({ error });
+export const text = (error: string) => z.string({ error });
 const name = (pattern: RegExp, error: string) => text(error).check(z.regex(pattern, { error }));
 
 export const nodeName = name(NODE_NAME, `must be a node's name: ${NODE_NAME_RULE}`);
 export const environmentName = name(ENVIRONMENT_NAME, `must be an environment's name: ${ENVIRONMENT_NAME_RULE}`);
-const flag = z.boolean({ error: 'must be true or false' });
+export const jobName = name(JOB_NAME, `must be a job's name: ${JOB_NAME_RULE}`);
+export const outputName = name(OUTPUT_NAME, `must be an output's name: ${OUTPUT_NAME_RULE}`);
+export const runId = name(RUN_ID, "must be a run's id");
+export const templateName = text("must be a string such as 'ntp/ntp.conf.epp'");
+export const flag = z.boolean({ error: 'must be true or false' });
 const hash = z.instanceof(Hash, { error: 'must be an object' }).check(z.meta({ type: 'object' }));
 
 /** An optional field, with its sentence for the OpenAPI document. */
@@ -21,7 +35,7 @@ export function optional<Schema extends z.ZodMiniType>(schema: Schema, descripti
 }
 
 const fields = {
-  template: optional(text("must be a string such as 'ntp/ntp.conf.epp'"), 'A template, as module/path.epp'),
+  template: optional(templateName, 'A template, as module/path.epp'),
   source: optional(text('must be a string of EPP'), 'Inline EPP, in place of template'),
   values: optional(
     z.union([hash, z.string()], { error: 'must be an object, or a string of Puppet source' }),
@@ -47,20 +61,30 @@ export type DecodedRequest = Subject &
 /** A field that is null counts as absent. */
 export function decodeRequest(json: Value, defaultEnvironment = DEFAULT_ENVIRONMENT): DecodedRequest {
   if (!(json instanceof Hash)) fail('bad-request', 'A request must be a JSON object');
+  const given = decodeFields(requestSchema, json, { code: 'bad-request', noun: 'A request' });
+  const { template, source, node, environment = defaultEnvironment, ...rest } = given;
+  return { ...subjectOf(template, source), ...rest, node: node?.toLowerCase(), environment };
+}
+
+/** Checks one level of a document, which is at `path` in it. A field that is null counts as absent. */
+export function decodeFields<Schema extends z.ZodMiniObject>(
+  schema: Schema,
+  document: Hash,
+  { code, noun }: { code: string; noun: string },
+  path: readonly string[] = [],
+): z.output<Schema> {
   const given: Record<string, Value> = {};
-  for (const [key, value] of json.entries()) {
-    if (typeof key !== 'string' || !Object.hasOwn(fields, key)) {
-      fail('bad-request', `A request has no field '${key}'`, `The fields are ${Object.keys(fields).join(', ')}.`);
+  for (const [key, value] of document.entries()) {
+    if (typeof key !== 'string' || !Object.hasOwn(schema.shape, key)) {
+      const known = Object.keys(schema.shape).join(', ');
+      fail(code, `${noun} has no field '${[...path, key].join('.')}'`, `The fields are ${known}.`);
     }
     if (value !== null) given[key] = value;
   }
-  const parsed = requestSchema.safeParse(given);
-  if (!parsed.success) {
-    const [{ path, message }] = parsed.error.issues;
-    fail('bad-request', `The field '${path.join('.')}' ${message}`);
-  }
-  const { template, source, node, environment = defaultEnvironment, ...rest } = parsed.data;
-  return { ...subjectOf(template, source), ...rest, node: node?.toLowerCase(), environment };
+  const parsed = schema.safeParse(given);
+  if (parsed.success) return parsed.data;
+  const [issue] = parsed.error.issues;
+  fail(code, `The field '${[...path, ...issue.path].join('.')}' ${issue.message}`);
 }
 
 function subjectOf(template: string | undefined, source: string | undefined): Subject {

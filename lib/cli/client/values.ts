@@ -1,13 +1,13 @@
 import { validProgram } from '../../engine/parsing.ts';
 import type { ValuesSource } from '../../engine/request.ts';
 import { STRICT } from '../../runtime/render.ts';
+import { beyondJson } from '../../service/beyond-json.ts';
 import { fail } from '../../syntax/diagnostic.ts';
 import { Source } from '../../syntax/source.ts';
 import { Hash } from '../../values/hash.ts';
 import { Float } from '../../values/numbers.ts';
 import { describeKind } from '../../values/text.ts';
 import { isList, type Value } from '../../values/value.ts';
-import { beyondJson } from './exact.ts';
 
 const LEAST_INTEGER = -(2n ** 63n);
 

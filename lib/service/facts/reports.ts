@@ -14,6 +14,8 @@ export interface Report {
   readonly facts: Hash;
   /** In milliseconds since 1970. */
   readonly reportedAt?: number;
+  /** The facts came in Puppet's or PuppetDB's wrapper, so `node` is stated rather than guessed from them. */
+  readonly wrapped?: true;
 }
 
 /** The files that eppic writes are in Puppet's form, with this field added. */
@@ -105,6 +107,7 @@ function unwrap(envelope: Hash, where: string): Report {
     node: node.toLowerCase(),
     facts: facts === values ? facts : collapse(facts, where),
     reportedAt: timeOf(envelope, where),
+    wrapped: true,
   };
 }
 

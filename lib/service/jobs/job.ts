@@ -6,6 +6,13 @@ export interface JobFile {
   readonly values?: Hash | string;
 }
 
+export interface Schedule {
+  /** Five fields, as in a crontab. */
+  readonly cron: string;
+  /** An IANA name, such as `Europe/Berlin`. */
+  readonly timezone: string;
+}
+
 /** Which files to keep current, for which nodes. */
 export interface Job {
   readonly name: string;
@@ -15,7 +22,12 @@ export interface Job {
   readonly classes: readonly string[];
   /** A Puppet expression on facts. Without it, every node matches. */
   readonly where?: string;
-  readonly schedule?: { readonly cron: string; readonly timezone: string };
+  readonly schedule?: Schedule;
   /** Remove the outputs of nodes that were deleted or no longer match, and files that the job no longer has. */
   readonly prune: boolean;
+}
+
+export interface StoredJob extends Job {
+  /** When it last changed, in milliseconds since 1970. Applying the same job again leaves it as it is. */
+  readonly appliedAt: number;
 }

@@ -1,10 +1,21 @@
 import { ACTION_ROUTES } from './actions.ts';
 import { ENVIRONMENT_ROUTES } from './environments.ts';
+import { JOB_ROUTES } from './jobs.ts';
 import { META_ROUTES } from './meta.ts';
 import { NODE_ROUTES } from './nodes.ts';
+import { OUTPUT_ROUTES } from './outputs.ts';
 import type { Route } from './route.ts';
+import { RUN_ROUTES } from './runs.ts';
 
 export type { Access, Route } from './route.ts';
 
 /** The whole API. The app, the OpenAPI document, and the stack's routes and grants are all made from it. */
-export const ROUTES: readonly Route[] = [...ACTION_ROUTES, ...ENVIRONMENT_ROUTES, ...NODE_ROUTES, ...META_ROUTES];
+export const ROUTES: readonly Route[] = [
+  ...ACTION_ROUTES,
+  ...ENVIRONMENT_ROUTES,
+  ...NODE_ROUTES,
+  ...JOB_ROUTES,
+  ...RUN_ROUTES,
+  ...OUTPUT_ROUTES,
+  ...META_ROUTES,
+];

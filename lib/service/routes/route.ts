@@ -2,6 +2,7 @@ import type { Context } from 'hono';
 import * as z from 'zod/mini';
 import { fail } from '../../syntax/diagnostic.ts';
 import { readBody } from '../body.ts';
+import type { RunStores } from '../runs/stores.ts';
 import type { Stores } from '../stores.ts';
 
 /** The grant that a caller of the deployed service needs. */
@@ -9,6 +10,7 @@ export type Access = 'render' | 'submit-facts' | 'read-outputs' | 'administer';
 
 /** What handlers work with. */
 export interface Service extends Stores {
+  readonly fleet: Pick<RunStores, 'records' | 'data' | 'outputs' | 'queue'>;
   /** For requests that name none. */
   readonly defaultEnvironment?: string;
   /** Where an environment's files are uploaded. Absent when they are local folders. */
@@ -17,6 +19,8 @@ export interface Service extends Stores {
 
 export interface RequestBody<Body> {
   readonly description: string;
+  /** The body may be empty. */
+  readonly optional?: boolean;
   readonly mediaTypes: readonly string[];
   readonly schema: z.ZodMiniType;
   /** Not left to the schema alone, since facts and values need the exact readers. */
@@ -39,6 +43,8 @@ interface Description {
   readonly summary: string;
   readonly params?: z.ZodMiniObject;
   readonly query?: z.ZodMiniObject;
+  /** Those that the handler reads. Others are let through. */
+  readonly headers?: z.ZodMiniObject;
   readonly body?: RequestBody<unknown>;
   /** By status. Problem documents go without saying. */
   readonly replies: Readonly<Record<number, Reply>>;
@@ -59,6 +65,8 @@ export interface Route extends Description {
   answer(context: Context, service: Service): Promise<Response>;
 }
 
+export type Part = 'path' | 'query' | 'header';
+
 const NOTHING = z.object({});
 
 export function route<Params extends z.ZodMiniObject, Query extends z.ZodMiniObject, Body = undefined>({
@@ -70,6 +78,7 @@ export function route<Params extends z.ZodMiniObject, Query extends z.ZodMiniObj
     async answer(context, service) {
       const params = check(description.params ?? NOTHING, context.req.param(), 'path') as z.output<Params>;
       const query = check(description.query ?? NOTHING, context.req.query(), 'query') as z.output<Query>;
+      if (description.headers) check(description.headers, headersIn(context, description.headers), 'header');
       const body = description.body?.decode(await readBody(context.req.raw), service) as Body;
       return handle({ params, query, body, context }, service);
     },
@@ -85,8 +94,12 @@ export function jsonReply(description: string, schema: z.ZodMiniType): Reply {
   return { description, content: { 'application/json': schema } };
 }
 
+function headersIn({ req }: Context, { shape }: z.ZodMiniObject): Record<string, string | undefined> {
+  return Object.fromEntries(Object.keys(shape).map((name) => [name, req.header(name)]));
+}
+
 /** A misspelt parameter is refused: ignoring it would give a plausible wrong answer. */
-function check(schema: z.ZodMiniObject, given: Record<string, string>, part: 'path' | 'query'): unknown {
+function check(schema: z.ZodMiniObject, given: Record<string, string | undefined>, part: Part): unknown {
   const known = Object.keys(schema.shape);
   const unknown = Object.keys(given).find((name) => !known.includes(name));
   if (unknown !== undefined) {

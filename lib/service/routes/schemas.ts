@@ -8,7 +8,7 @@ import type { Verdict } from '../stores.ts';
 
 const location = z.object({ file: z.string(), line: z.int(), column: z.int() });
 
-const diagnosticSchema = z
+export const diagnosticSchema = z
   .object({
     severity: z.enum(['error', 'warning', 'notice', 'info', 'debug']),
     code: z.string(),

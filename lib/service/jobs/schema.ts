@@ -1,0 +1,32 @@
+import * as z from 'zod/mini';
+import { flag, jobName, optional, outputName, requestSchema, templateName, text } from '../requests.ts';
+
+export const DEFAULT_TIMEZONE = 'UTC';
+
+export const fileSchema = z.strictObject({
+  template: templateName.check(z.minLength(1, { error: 'must not be empty' })),
+  values: requestSchema.shape.values,
+});
+
+export const scheduleSchema = z.strictObject({
+  cron: text("must be a string such as '0 3 * * *'").check(z.describe('Minute, hour, day, month and weekday')),
+  timezone: optional(text("must be a string such as 'Europe/Berlin'"), `An IANA name. By default ${DEFAULT_TIMEZONE}`),
+});
+
+/** The fields that hold no fields of their own. */
+export const plainJobFields = {
+  name: optional(jobName, 'By default the name in the path, which it must equal'),
+  environment: requestSchema.shape.environment,
+  classes: requestSchema.shape.classes,
+  where: optional(text('must be a string with a Puppet expression'), 'A Puppet expression on facts, to choose nodes'),
+  prune: optional(flag, 'Removes the outputs that the job no longer makes'),
+  appliedAt: optional(text('must be a time'), 'When the job last changed. It is ignored in a request'),
+};
+
+export const jobSchema = z
+  .strictObject({
+    ...plainJobFields,
+    files: z.record(outputName, z.union([z.string(), fileSchema])).check(z.describe('Templates, by output name')),
+    schedule: optional(scheduleSchema, 'Without it, the job runs only on request'),
+  })
+  .check(z.meta({ id: 'Job' }));

@@ -1,0 +1,43 @@
+import * as z from 'zod/mini';
+import { optional } from '../requests.ts';
+import type { Run, RunChanges } from '../runs/run.ts';
+import { diagnosticSchema } from './schemas.ts';
+
+const names = z.array(z.string());
+const diagnostics = z.array(diagnosticSchema);
+const counts = {
+  nodes: z.int().check(z.describe('The sum of unchanged, changed and failed')),
+  unchanged: z.int(),
+  changed: z.int(),
+  failed: z.int(),
+};
+
+export const runSchema = z
+  .object({
+    id: z.string(),
+    job: z.string(),
+    environment: z.string(),
+    preview: z.boolean().check(z.describe('It changes no output')),
+    trigger: z.enum(['request', 'schedule']),
+    status: z
+      .enum(['queued', 'running', 'completed', 'failed', 'superseded'])
+      .check(z.describe('A completed run went through every node, though some may have failed')),
+    startedAt: z.iso.datetime(),
+    endedAt: z.optional(z.iso.datetime()),
+    chunks: optional(z.object({ done: z.int(), total: z.int() }), 'Known once the run is planned'),
+    ...counts,
+    stale: z.int().check(z.describe('Nodes with outputs that the job no longer makes')),
+    missing: z.int().check(z.describe('Nodes whose chunks never finished')),
+    diagnostics: diagnostics.check(z.describe('Why the run itself failed')),
+  })
+  .check(z.meta({ id: 'Run' })) satisfies z.ZodMiniType<Run>;
+
+export const changesSchema = z
+  .object({
+    ...counts,
+    groups: z.array(z.object({ nodes: names, diff: z.string() })),
+    failures: z.array(z.object({ nodes: names, diagnostics })),
+    stale: z.array(z.object({ node: z.string(), files: names, removed: z.boolean() })),
+    missing: names,
+  })
+  .check(z.meta({ id: 'Changes' })) satisfies z.ZodMiniType<RunChanges>;
