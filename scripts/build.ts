@@ -1,8 +1,14 @@
 // Builds dist/: the command, the library, the CDK constructs, their types, and the Lambda bundles.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, readdirSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { bundleFunctions } from './bundle-functions.ts';
+
+/** Each `NAME-worker.ts` is an entry, at the place where lib/stores/local/worker-url.ts looks for it. */
+const workers = readdirSync('lib', { recursive: true, encoding: 'utf8' })
+  .filter((path) => path.endsWith('-worker.ts'))
+  .map((path) => ({ in: join('lib', path), out: `chunks/${basename(path, '.ts')}` }));
 
 rmSync('dist', { recursive: true, force: true });
 const common = {
@@ -16,7 +22,7 @@ const common = {
 await Promise.all([
   build({
     ...common,
-    entryPoints: { cli: 'lib/cli/main.ts', index: 'lib/index.ts' },
+    entryPoints: [{ in: 'lib/cli/main.ts', out: 'cli' }, { in: 'lib/index.ts', out: 'index' }, ...workers],
     chunkNames: 'chunks/[name]-[hash]',
     splitting: true,
     external: ['@aws-sdk/*'],

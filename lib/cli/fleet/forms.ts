@@ -1,0 +1,135 @@
+import type { FleetReport } from '../../service/fleet/report.ts';
+import type { RunChanges } from '../../service/runs/run.ts';
+import { counted } from '../progress.ts';
+import { formatDiagnostic, visible } from '../report.ts';
+import { markWhitespace } from './whitespace.ts';
+
+/** A comment on GitHub holds 65,536 characters. This counts bytes, and leaves room for a caller's own words. */
+const MOST_BYTES = 60_000;
+const MOST_GROUPS = 50;
+const MOST_NAMES = 10;
+const MOST_LINES = 200;
+const LINE_LENGTH = 400;
+/** So that no one group crowds out the rest. */
+const GROUP_BYTES = 12_000;
+
+/** One group. `title` is our own words; the rest is users' text. */
+interface Section {
+  readonly title: string;
+  readonly nodes: readonly string[];
+  readonly language: 'diff' | 'text';
+  readonly lines: readonly string[];
+}
+
+interface Form {
+  summary(text: string): string;
+  section(title: string, names: string, language: string, body: string): string;
+}
+
+const TEXT: Form = {
+  summary: (text) => `${text}\n`,
+  section: (title, names, _language, body) => `\n${title}: ${names}\n${body}`,
+};
+
+const MARKDOWN: Form = {
+  summary: (text) => `**${text}**\n`,
+  section(title, names, language, body) {
+    const [tick, fence] = [backticks(names, 1), backticks(body, 3)];
+    return `\n### ${title}\n\n${tick} ${names} ${tick}\n${body && `\n${fence}${language}\n${body}${fence}\n`}`;
+  },
+};
+
+export function formatText(report: FleetReport | RunChanges): string {
+  return format(report, TEXT);
+}
+
+export function formatMarkdown(report: FleetReport | RunChanges): string {
+  return format(report, MARKDOWN);
+}
+
+function format(report: FleetReport | RunChanges, form: Form): string {
+  const { nodes, unchanged, changed, failed, groups, failures } = report;
+  let text = form.summary(`${counted(nodes, 'node')}: ${changed} changed, ${failed} failed, ${unchanged} unchanged`);
+  const written = ({ title, nodes, language, lines }: Section): string =>
+    form.section(title, namesOf(nodes), language, lines.map((line) => `${line}\n`).join(''));
+  const omissions: string[] = [];
+  const list = <Group extends { nodes: string[] }>(
+    all: readonly Group[],
+    kind: string,
+    bytes: number,
+    describe: (group: Group) => Section,
+  ): void => {
+    let shown = 0;
+    for (; shown < Math.min(all.length, MOST_GROUPS); shown++) {
+      const longer = text + written(describe(all[shown]));
+      if (Buffer.byteLength(longer) > bytes) break;
+      text = longer;
+    }
+    if (shown === all.length) return;
+    const left = all.slice(shown).reduce((count, group) => count + group.nodes.length, 0);
+    omissions.push(`${counted(all.length - shown, 'more group')} of ${kind} (${counted(left, 'node')})`);
+  };
+
+  if ('stale' in report) text += runSections(report).map(written).join('');
+  list(failures, 'failures', groups.length > 0 ? MOST_BYTES / 2 : MOST_BYTES, ({ nodes, diagnostics }) => ({
+    title: `${counted(nodes.length, 'node')} failed`,
+    nodes,
+    language: 'text',
+    lines: bounded(diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join(''), (lines) => lines),
+  }));
+  list(groups, 'changes', MOST_BYTES, ({ nodes, diff }) => ({
+    title: `${counted(nodes.length, 'node')} changed`,
+    nodes,
+    language: 'diff',
+    lines: bounded(diff, markWhitespace),
+  }));
+  if (omissions.length === 0) return text;
+  return `${text}\nNot shown: ${omissions.join(' and ')}. For everything, use --render-as json.\n`;
+}
+
+function runSections({ missing, stale }: RunChanges): Section[] {
+  const staleNodes = (removed: boolean): string[] =>
+    stale.filter((entry) => entry.removed === removed).map(({ node }) => node);
+  const lists: [string, string[]][] = [
+    ['missing from the run', missing],
+    ['with stale outputs, which were kept', staleNodes(false)],
+    ['with stale outputs, which were removed', staleNodes(true)],
+  ];
+  return lists
+    .filter(([, nodes]) => nodes.length > 0)
+    .map(([what, nodes]) => ({
+      title: `${counted(nodes.length, 'node')} ${what}`,
+      nodes,
+      language: 'text',
+      lines: [],
+    }));
+}
+
+function namesOf(nodes: readonly string[]): string {
+  const names = visible(nodes.slice(0, MOST_NAMES).join(', ')).replaceAll('\n', '␊');
+  return nodes.length > MOST_NAMES ? `${names} and ${nodes.length - MOST_NAMES} more` : names;
+}
+
+function bounded(text: string, show: (lines: string[]) => string[]): string[] {
+  const all = text.replace(/\n$/, '').split('\n');
+  let bytes = 0;
+  const shown = show(all.slice(0, MOST_LINES))
+    .map(shortened)
+    .filter((line) => {
+      bytes += Buffer.byteLength(line) + 1;
+      return bytes <= GROUP_BYTES;
+    });
+  const left = all.length - shown.length;
+  return left > 0 ? [...shown, `… and ${counted(left, 'more line')}, which --render-as json shows`] : shown;
+}
+
+function shortened(line: string): string {
+  if (line.length <= LINE_LENGTH) return line;
+  const start = line.slice(0, LINE_LENGTH).replace(/[\ud800-\udbff]$/, '');
+  return `${start}… (${counted(line.length - start.length, 'more character')})`;
+}
+
+/** More than any run in the text, which therefore can't end its own code block. */
+function backticks(text: string, least: number): string {
+  return '`'.repeat(Math.max(least, ...(text.match(/`+/g) ?? []).map((run) => run.length + 1)));
+}

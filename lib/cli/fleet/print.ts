@@ -1,0 +1,41 @@
+import type { FleetReport } from '../../service/fleet/report.ts';
+import type { RunChanges } from '../../service/runs/run.ts';
+import type { Arguments, Flags } from '../command.ts';
+import { print } from '../streams.ts';
+import { formatMarkdown, formatText } from './forms.ts';
+
+export const FLEET_REPORT_FLAGS: Flags = {
+  'render-as': {
+    value: 'FORMAT',
+    choices: ['console', 'text', 'json', 'markdown'],
+    help: 'text (default), json, which leaves nothing out, or markdown, for a pull request',
+  },
+};
+
+const WRITE_LENGTH = 2 ** 16;
+
+export function printFleetReport(args: Arguments, report: FleetReport | RunChanges): void {
+  const form = args.text('render-as');
+  if (form === 'json') printJson(report);
+  else print(form === 'markdown' ? formatMarkdown(report) : formatText(report));
+}
+
+/** A group at a time, since the whole may be longer than a string can be. */
+function printJson(report: FleetReport): void {
+  let pending = '';
+  const write = (text: string): void => {
+    pending += text;
+    if (pending.length < WRITE_LENGTH) return;
+    print(pending);
+    pending = '';
+  };
+  for (const [position, [field, value]] of Object.entries(report).entries()) {
+    write(`${position === 0 ? '{' : ','}${JSON.stringify(field)}:`);
+    if (Array.isArray(value)) {
+      write('[');
+      for (const [index, item] of value.entries()) write(`${index === 0 ? '' : ','}${JSON.stringify(item)}`);
+      write(']');
+    } else write(JSON.stringify(value));
+  }
+  print(`${pending}}\n`);
+}

@@ -1,0 +1,77 @@
+import { diffArrays } from 'diff';
+
+export interface Output {
+  readonly output: string;
+  readonly sensitive: boolean;
+}
+
+/** Aligning takes time that grows with the square of this. A count, unlike a timeout, gives every node one answer. */
+const MOST_MOVED_LINES = 400;
+
+/** A file's heading, and a remark on the file. Lines of content start with `-` or `+`, so none can pass for these. */
+export function remarkOn(file: string, remark: string): string {
+  return `${heading(file)}\\ ${remark}\n`;
+}
+
+function heading(file: string): string {
+  return `@@ ${file.replaceAll('\n', ' ')} @@\n`;
+}
+
+/** The lines that changed, with no numbers or context, so that nodes can be grouped by it. Empty when none did. */
+export function describeChange(file: string, before: Output | undefined, after: Output | undefined): string {
+  if (before?.output === after?.output) return '';
+  const event = before && after ? undefined : before ? 'File removed' : 'New file';
+  if (before?.sensitive || after?.sensitive) {
+    return remarkOn(file, `${event ?? 'Changed'}. It is Sensitive, so its content is not shown`);
+  }
+  const lines = changedLines(linesOf(before?.output ?? ''), linesOf(after?.output ?? ''));
+  return [event ? remarkOn(file, event) : heading(file), ...lines].join('');
+}
+
+/** With their line feeds, so that a last line that lacks one differs from one that has it. */
+function linesOf(text: string): string[] {
+  const lines: string[] = [];
+  for (let start = 0; start < text.length; ) {
+    const end = text.indexOf('\n', start) + 1 || text.length;
+    lines.push(text.slice(start, end));
+    start = end;
+  }
+  return lines;
+}
+
+function changedLines(before: string[], after: string[]): string[] {
+  const shorter = Math.min(before.length, after.length);
+  let head = 0;
+  while (head < shorter && before[head] === after[head]) head++;
+  let tail = 0;
+  while (head + tail < shorter && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
+  const removed = before.slice(head, before.length - tail);
+  const added = after.slice(head, after.length - tail);
+
+  const changed: string[] = [];
+  let [from, to] = [0, 0];
+  const passTo = (line: string | undefined): void => {
+    for (; from < removed.length && removed[from] !== line; from++) changed.push(marked('-', removed[from]));
+    for (; to < added.length && added[to] !== line; to++) changed.push(marked('+', added[to]));
+    from++;
+    to++;
+  };
+  for (const line of keptLines(removed, added)) passTo(line);
+  passTo(undefined);
+  return changed;
+}
+
+/** The longest run of lines that both sides have in order, or none if finding it would take too long. */
+function keptLines(before: string[], after: string[]): string[] {
+  // A line that only one side has can't be kept, and leaving those out makes most edits and rewrites trivial.
+  const [inBefore, inAfter] = [new Set(before), new Set(after)];
+  const left = before.filter((line) => inAfter.has(line));
+  const right = after.filter((line) => inBefore.has(line));
+  if (left.length === right.length && left.every((line, index) => line === right[index])) return left;
+  const parts = diffArrays(left, right, { maxEditLength: MOST_MOVED_LINES }) ?? [];
+  return parts.flatMap((part) => (part.added || part.removed ? [] : part.value));
+}
+
+function marked(sign: string, line: string): string {
+  return line.endsWith('\n') ? sign + line : `${sign}${line}\n\\ No newline at end of file\n`;
+}

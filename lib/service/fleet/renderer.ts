@@ -1,0 +1,123 @@
+import type { Engine } from '../../engine/engine.ts';
+import { Recorder } from '../../engine/explain/recorder.ts';
+import { diagnose } from '../../engine/failure.ts';
+import { validProgram } from '../../engine/parsing.ts';
+import type { Answer, RenderRequest, ValuesSource } from '../../engine/request.ts';
+import { STRICT } from '../../runtime/render.ts';
+import { type Diagnostic, isError } from '../../syntax/diagnostic.ts';
+import { Source } from '../../syntax/source.ts';
+import { EMPTY_HASH, Hash } from '../../values/hash.ts';
+import type { JobFile } from '../jobs/job.ts';
+import type { Output } from './changes.ts';
+import { checkFilterSyntax, filterTemplate, isMatch, placedInFilter } from './filter.ts';
+
+export interface FleetFile {
+  readonly template: string;
+  /** A job's, or several to merge in order. */
+  readonly values?: JobFile['values'] | readonly (Hash | ValuesSource)[];
+}
+
+/** What to render, for which nodes. A job is one. */
+export interface FleetPlan {
+  readonly files: ReadonlyMap<string, FleetFile>;
+  readonly classes: readonly string[];
+  readonly where?: string;
+}
+
+export type NodeResult =
+  | { readonly matches: false }
+  | { readonly matches: true; readonly ok: false; readonly diagnostics: Diagnostic[] }
+  | { readonly matches: true; readonly ok: true; readonly files: Map<string, Output> };
+
+type NodeRender = (node: string, facts: Hash) => Answer;
+
+/** Renders the same files for one node after another. */
+export class FleetRenderer {
+  readonly #engine: Engine;
+  readonly #plan: FleetPlan;
+  readonly #filter: NodeRender | undefined;
+  readonly #files: readonly (readonly [name: string, render: NodeRender])[];
+
+  constructor(engine: Engine, plan: FleetPlan) {
+    const { files, classes, where } = plan;
+    this.#engine = engine;
+    this.#plan = plan;
+    this.#filter = where === undefined ? undefined : forNodes(engine, filterTemplate(where));
+    this.#files = [...files].map(([name, file]) => [
+      name,
+      forNodes(engine, { template: file.template, values: valuesOf(file), classes }),
+    ]);
+  }
+
+  /** The errors that would fail every node. */
+  check(): Diagnostic[] {
+    const files = [...this.#plan.files.values()];
+    return distinctErrors([
+      ...this.#checkFilter(),
+      ...files.flatMap(({ template }) => this.#engine.validate({ template }).diagnostics),
+      ...files.flatMap(valuesOf).flatMap(checkValues),
+      ...this.#checkClasses(),
+    ]);
+  }
+
+  render(node: string, facts: Hash): NodeResult {
+    const verdict = this.#filter?.(node, facts);
+    if (verdict && !verdict.ok) return failure(verdict.diagnostics.map(placedInFilter));
+    if (verdict && !isMatch(verdict)) return { matches: false };
+    const files = new Map<string, Output>();
+    const problems: Diagnostic[] = [];
+    for (const [name, render] of this.#files) {
+      const { output, sensitive, diagnostics } = render(node, facts);
+      if (output === undefined) problems.push(...diagnostics);
+      else files.set(name, { output, sensitive });
+    }
+    return files.size < this.#files.length ? failure(problems) : { matches: true, ok: true, files };
+  }
+
+  #checkFilter(): Diagnostic[] {
+    const { where } = this.#plan;
+    if (where === undefined) return [];
+    const faults = thrownBy(() => checkFilterSyntax(where));
+    return faults.length > 0 ? faults : this.#engine.validate(filterTemplate(where)).diagnostics.map(placedInFilter);
+  }
+
+  /** Classes that fail before any fact is read, as a misspelt one does, fail whatever the facts are. */
+  #checkClasses(): Diagnostic[] {
+    const recorder = new Recorder(EMPTY_HASH);
+    const { diagnostics } = this.#engine.render({ source: '', classes: this.#plan.classes, node: '', recorder });
+    return recorder.explanation().facts.length === 0 ? diagnostics : [];
+  }
+}
+
+function forNodes(engine: Engine, request: RenderRequest): NodeRender {
+  return (node, facts) => engine.render({ ...request, node, facts });
+}
+
+function valuesOf({ values = [] }: FleetFile): readonly (Hash | ValuesSource)[] {
+  if (typeof values === 'string') return [{ name: 'values', text: values }];
+  return values instanceof Hash ? [values] : values;
+}
+
+/** Only what is wrong however strict the engine is. */
+function checkValues(values: Hash | ValuesSource): Diagnostic[] {
+  if (values instanceof Hash) return [];
+  return thrownBy(() => validProgram(new Source(values.name, values.text, true), { ...STRICT, strict: 'off' }));
+}
+
+function thrownBy(work: () => unknown): Diagnostic[] {
+  try {
+    work();
+    return [];
+  } catch (thrown) {
+    return [diagnose(thrown)];
+  }
+}
+
+function failure(diagnostics: readonly Diagnostic[]): NodeResult {
+  return { matches: true, ok: false, diagnostics: distinctErrors(diagnostics) };
+}
+
+/** Files share classes and values, and so their errors. */
+function distinctErrors(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return [...new Map(diagnostics.filter(isError).map((error) => [JSON.stringify(error), error])).values()];
+}
