@@ -18,6 +18,8 @@ const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ comman
   ['serve', { summary: 'Serve the HTTP API from local folders', load: () => import('./serve.ts') }],
   ['push', { summary: 'Upload an environment to the service', load: () => import('./push.ts') }],
   ['facts', { summary: "Store, read and delete the service's facts", load: () => import('./facts.ts') }],
+  ['jobs', { summary: "Apply, list and delete the service's jobs", load: () => import('./jobs.ts') }],
+  ['runs', { summary: 'Run a job, and see what it changed', load: () => import('./runs.ts') }],
 ]);
 
 const COMMON_FLAGS: Flags = {

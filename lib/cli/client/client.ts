@@ -14,6 +14,7 @@ const COMPRESSED_FROM_BYTES = 256 * 1024;
 
 export interface Call {
   readonly query?: Readonly<Record<string, string | undefined>>;
+  readonly headers?: Readonly<Record<string, string>>;
   /** JSON text. */
   readonly body?: string;
   /** The route takes gzip, so a large body is compressed. */
@@ -41,7 +42,8 @@ export class Client {
   }
 
   async send(method: string, path: string, call: Call = {}): Promise<Reply> {
-    const request = { method, url: this.#urlOf(path, call), ...contentOf(call) };
+    const { headers, body } = contentOf(call);
+    const request = { method, url: this.#urlOf(path, call), headers: { ...headers, ...call.headers }, body };
     const what = `${method} ${path}`;
     const first = await this.#persist(request.url, async () => exchange(request, await this.#headersFor(request)));
     const reply = first.status === 303 ? await this.#collect(first, what) : first;

@@ -1,11 +1,10 @@
 import * as z from 'zod/mini';
 import { fail } from '../../syntax/diagnostic.ts';
-import { parseProgram } from '../../syntax/parse.ts';
-import { Source } from '../../syntax/source.ts';
 import { Hash } from '../../values/hash.ts';
 import type { Value } from '../../values/value.ts';
 import { beyondJson } from '../beyond-json.ts';
 import { blameBody } from '../body.ts';
+import { checkFilterSyntax } from '../fleet/filter.ts';
 import { OUTPUT_NAME, OUTPUT_NAME_RULE } from '../names.ts';
 import { DEFAULT_ENVIRONMENT, decodeFields } from '../requests.ts';
 import type { Job, JobFile, Schedule } from './job.ts';
@@ -86,9 +85,8 @@ function decodeFile(given: Value, field: string): JobFile {
 }
 
 function checkedFilter(where: string): string {
-  const parse = () => parseProgram(new Source('where', where));
-  const { body } = blameBody('bad-job', "The field 'where' does not parse", parse);
-  if (body.length === 0) failField('where', 'is empty', 'Leave it out to match every node.');
+  if (where.trim() === '') failField('where', 'is empty', 'Leave it out to match every node.');
+  blameBody('bad-job', "The field 'where' does not parse", () => checkFilterSyntax(where));
   return where;
 }
 

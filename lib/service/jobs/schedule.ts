@@ -3,9 +3,12 @@ import type { Schedule } from './job.ts';
 
 const MINUTE_MS = 60_000;
 
-/** Without a function to call, it sets no timer. */
+/**
+ * Without a function to call, it sets no timer. As in Vixie cron, a schedule with no `*` in its minute and hour fires
+ * once for each of its times when the clocks change.
+ */
 function cronOf({ cron, timezone }: Schedule): Cron {
-  return new Cron(cron, { timezone, mode: '5-part' });
+  return new Cron(cron, { timezone, mode: '5-part', fixedTimeRule: 'no-wildcard' });
 }
 
 /** The latest firing at or before `time`. Both are in milliseconds since 1970. */

@@ -18,7 +18,7 @@ export const OUTPUT_ROUTES: Route[] = [
     replies: {
       200: {
         description: 'The exact bytes. The ETag is their MD5 in hex, and Epp-Sensitive says whether they hold a secret',
-        content: { 'application/octet-stream': z.string() },
+        content: { 'text/plain': z.string() },
       },
       304: { description: "The caller's copy is current" },
     },
@@ -28,8 +28,7 @@ export const OUTPUT_ROUTES: Route[] = [
         fail('unknown-output', `The job '${job}' has no output '${file}' for the node '${node}'`);
       const headers = { etag: `"${md5}"`, 'epp-sensitive': String(sensitive), 'x-content-type-options': 'nosniff' };
       if (names(context.req.header(CONDITION_HEADER), headers.etag)) return context.body(null, 304, headers);
-      // A binary type, so that nothing on the way decodes the bytes and drops a byte order mark.
-      return context.body(new Uint8Array(bytes), 200, { ...headers, 'content-type': 'application/octet-stream' });
+      return context.body(new Uint8Array(bytes), 200, { ...headers, 'content-type': 'text/plain; charset=utf-8' });
     },
   }),
 ];

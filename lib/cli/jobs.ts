@@ -1,0 +1,61 @@
+import { diagnose } from '../engine/failure.ts';
+import type { JobSummary } from '../service/routes/jobs.ts';
+import { Client } from './client/client.ts';
+import { ENDPOINT_FLAG, requiredEndpoint } from './client/endpoint.ts';
+import { type Command, misuse } from './command.ts';
+import { LISTING_FLAGS, printListing } from './jobs/listing.ts';
+import { jobRoute } from './jobs/route.ts';
+import { report } from './report.ts';
+import { print } from './streams.ts';
+import type { CommandGroup } from './verbs.ts';
+
+const apply: Command = {
+  usage: '[FLAGS] (FILE | -)...',
+  description: 'Creates or replaces jobs.\nA file is YAML or JSON, and holds one job or a list. No run is started.',
+  flags: { endpoint: ENDPOINT_FLAG },
+  examples: ['epp jobs apply examples/jobs/site.yaml'],
+  run: async (args) => (await import('./jobs/apply.ts')).applyJobs(args),
+};
+
+const list: Command = {
+  usage: '[FLAGS]',
+  description: "Lists the service's jobs.",
+  flags: { ...LISTING_FLAGS, endpoint: ENDPOINT_FLAG },
+  examples: ['epp jobs list'],
+  async run(args) {
+    if (args.positionals.length > 0) misuse(`jobs list takes only flags, not '${args.positionals[0]}'`);
+    const jobs: JobSummary[] = [];
+    for await (const job of new Client(requiredEndpoint(args)).list<JobSummary>('/v1/jobs', 'jobs')) jobs.push(job);
+    printListing(args, jobs, {
+      NAME: ({ name }) => name,
+      ENVIRONMENT: ({ environment }) => environment,
+      SCHEDULE: ({ schedule }) => (schedule ? `${schedule.cron} (${schedule.timezone})` : '-'),
+      OUTPUTS: ({ outputs }) => outputs.join(', '),
+    });
+    return 0;
+  },
+};
+
+const remove: Command = {
+  usage: '[FLAGS] JOB...',
+  description: 'Deletes jobs, and leaves their outputs.',
+  flags: { endpoint: ENDPOINT_FLAG },
+  examples: ['epp jobs delete base'],
+  async run(args) {
+    if (args.positionals.length === 0) misuse('jobs delete takes the names of jobs');
+    const client = new Client(requiredEndpoint(args));
+    let status = 0;
+    for (const [job, path] of args.positionals.map((name) => [name, jobRoute(name)])) {
+      try {
+        await client.send('DELETE', path);
+        print(`Deleted the job ${job}. Its outputs stay, under outputs/${job}/\n`);
+      } catch (thrown) {
+        report([diagnose(thrown)]);
+        status = 1;
+      }
+    }
+    return status;
+  },
+};
+
+export const command: CommandGroup = { verbs: { apply, list, delete: remove } };

@@ -1,0 +1,23 @@
+import type { Run } from '../../service/runs/run.ts';
+import { counted } from '../progress.ts';
+import { visible } from '../report.ts';
+import { hasEnded } from './follow.ts';
+
+/** 1 once a run has ended without rendering every node. Changes are no failure. */
+export function exitStatusOf(run: Run): number {
+  return hasEnded(run) && (run.status !== 'completed' || run.failed > 0) ? 1 : 0;
+}
+
+export function headlineOf(run: Run): string {
+  const { id, job, environment, preview, status, chunks } = run;
+  const progress = chunks && !hasEnded(run) ? `, ${chunks.done} of ${counted(chunks.total, 'chunk')} done` : '';
+  return visible(`${preview ? 'Preview' : 'Run'} ${id} of ${job} in ${environment}: ${status}${progress}`);
+}
+
+export function countsOf({ nodes, unchanged, changed, failed, stale, missing }: Run): string {
+  return [
+    `${counted(nodes, 'node')}: ${unchanged} unchanged, ${changed} changed, ${failed} failed`,
+    ...(stale > 0 ? [`${stale} with stale outputs`] : []),
+    ...(missing > 0 ? [`${missing} missing`] : []),
+  ].join('; ');
+}
