@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../syntax/diagnostic.ts';
+import type { Run } from './runs/run.ts';
 import type { Verdict } from './stores.ts';
 
 /** A file in the code bucket has errors. */
@@ -15,8 +16,17 @@ export interface ValidationFailed {
   readonly diagnostics: Diagnostic[];
 }
 
+/** A run has ended, in any way. It may be announced more than once. */
+export interface RunEnded {
+  readonly version: 1;
+  readonly type: 'run-ended';
+  readonly summary: string;
+  /** Its diagnostics have no source lines. */
+  readonly run: Run;
+}
+
 /** Published as JSON. Every type has a `version` and a `summary`; adding a field keeps the version. */
-export type Announcement = ValidationFailed;
+export type Announcement = ValidationFailed | RunEnded;
 
 export interface Announcer {
   /** Rejects unless the event was accepted for delivery. */

@@ -1,0 +1,57 @@
+import { EppError } from '../../syntax/diagnostic.ts';
+import { StoreUnavailable } from '../stores.ts';
+import { inParallel } from './batches.ts';
+import type { ChunkWork, Edit } from './compare.ts';
+import { md5Of, outputKey, readOutput, writeOutput } from './outputs.ts';
+
+/** The edits as they may be stored among a run's working files. */
+export function withoutSecrets(edits: readonly Edit[]): Edit[] {
+  return edits.map((edit) => ({
+    ...edit,
+    write: edit.write.map((text) => (text.sensitive ? { ...text, output: '' } : text)),
+  }));
+}
+
+/**
+ * Renders the secrets of stored edits again. Newer facts may give other text, of which the report would say the same:
+ * that it changed. A node that no longer renders is left as it is.
+ */
+export async function withSecrets({ stores, renderer }: ChunkWork, edits: readonly Edit[]): Promise<Edit[]> {
+  const hasSecrets = ({ write }: Edit) => write.some(({ sensitive }) => sensitive);
+  const found = await stores.facts.getMany(edits.filter(hasSecrets).map(({ node }) => node));
+  return edits.flatMap((edit) => {
+    if (!hasSecrets(edit)) return edit;
+    const facts = found.get(edit.node);
+    const result = facts && !(facts instanceof EppError) ? renderer.render(edit.node, facts) : undefined;
+    if (!result?.matches || !result.ok) return [];
+    const write = edit.write.map((text) =>
+      text.sensitive ? { ...text, ...result.files.get(text.file), sensitive: true } : text,
+    );
+    return { ...edit, write };
+  });
+}
+
+/** Makes whichever of the edits an earlier attempt has not. */
+export async function applyEdits(work: ChunkWork, edits: readonly Edit[], checkLease: () => void): Promise<void> {
+  const { outputs } = work.stores;
+  const job = work.job.name;
+  await inParallel(edits, async ({ node, write, remove }) => {
+    for (const text of write) {
+      const key = outputKey(job, node, text.file);
+      const md5 = md5Of(text.output);
+      const held = work.holdings.get(node)?.get(text.file);
+      const isInPlace = async () => {
+        const stored = await readOutput(outputs, job, node, text.file);
+        return stored?.md5 === md5 && (stored.sensitive || !text.sensitive);
+      };
+      if (held === md5 && (await isInPlace())) continue;
+      checkLease();
+      if ((await writeOutput(outputs, key, text, held)) || (await isInPlace())) continue;
+      throw new StoreUnavailable(`${key} changed while it was being written`);
+    }
+    for (const file of remove) {
+      checkLease();
+      await outputs.delete(outputKey(job, node, file));
+    }
+  });
+}

@@ -1,0 +1,76 @@
+import type { RunEnded } from '../announcements.ts';
+import { Tally } from '../fleet/tally.ts';
+import { inParallel } from './batches.ts';
+import type { ChunkResult } from './chunk.ts';
+import { needFile, putFile } from './documents.ts';
+import { activeKey, chunkFile, reportFile, resultFile } from './keys.ts';
+import type { Chunk } from './plan.ts';
+import { chunksOf, describeRun } from './progress.ts';
+import type { Run, RunChanges } from './run.ts';
+import { failure, type Plan, type RunState, timeOf, updateRun } from './state.ts';
+import type { Objects, RunStores } from './stores.ts';
+
+type EndStores = Pick<RunStores, 'records' | 'announcer' | 'now'>;
+
+/** Ends a closed run. Its chunks are settled, so whoever repeats this stores the same report. */
+export async function finishRun(stores: EndStores & Pick<RunStores, 'data'>, run: RunState): Promise<void> {
+  const { id, plan } = run;
+  if (!run.outcome) return;
+  if (plan && run.endedAt === undefined) await putFile(stores.data, reportFile(id), await merge(stores.data, id, plan));
+  const ended = await updateRun(stores, id, ({ endedAt, outcome }) =>
+    outcome && endedAt === undefined ? { status: outcome.status, endedAt: timeOf(stores) } : undefined,
+  );
+  await announceEnd(stores, ended);
+}
+
+/** Ends a closed run whose report could not be made. */
+export async function abandonReport(stores: EndStores, id: string): Promise<void> {
+  const hint = "The run's counts are right, and the worker's log has the cause.";
+  const { diagnostics } = failure('report-lost', "The run's report could not be put together", hint);
+  const ended = await updateRun(stores, id, ({ endedAt, outcome }) => {
+    if (!outcome || endedAt !== undefined) return undefined;
+    const status = 'failed';
+    return {
+      status,
+      endedAt: timeOf(stores),
+      outcome: { status, diagnostics: [...outcome.diagnostics, ...diagnostics] },
+    };
+  });
+  await announceEnd(stores, ended);
+}
+
+/** A run stays among the active ones until it is announced. So a crash repeats the announcement, and never loses it. */
+export async function announceEnd({ records, announcer }: EndStores, run: RunState): Promise<void> {
+  if (run.endedAt === undefined || !(await records.get(activeKey(run.id)))) return;
+  await announcer.announce(announcementOf(describeRun(run)));
+  await records.delete(activeKey(run.id));
+}
+
+async function merge(data: Objects, id: string, plan: Plan): Promise<RunChanges> {
+  const { done, undone } = chunksOf(plan);
+  const tally = new Tally();
+  const stale = await inParallel(done, async (chunk) => {
+    const result = await needFile<ChunkResult>(data, resultFile(id, chunk));
+    tally.merge(result.report);
+    return result.stale;
+  });
+  const lost = await inParallel(undone, (chunk) => needFile<Chunk>(data, chunkFile(id, plan.id, chunk)));
+  return {
+    ...tally.report(),
+    stale: stale.flat().sort((a, b) => (a.node < b.node ? -1 : 1)),
+    missing: lost.flatMap(({ nodes }) => nodes).sort(),
+  };
+}
+
+function announcementOf({ diagnostics, ...run }: Run): RunEnded {
+  const counts = `${run.changed} changed, ${run.failed} failed, ${run.unchanged} unchanged`;
+  const missing = run.missing > 0 ? `, ${run.missing} missing` : '';
+  const subject = `${run.preview ? 'Preview' : 'Run'} of ${run.job} ${run.status}`;
+  return {
+    version: 1,
+    type: 'run-ended',
+    summary: run.chunks ? `${subject}: ${counts}${missing}` : subject,
+    // Subscribers may have no right to read the code.
+    run: { ...run, diagnostics: diagnostics.map(({ excerpt: _, ...diagnostic }) => diagnostic) },
+  };
+}

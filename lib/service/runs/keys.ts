@@ -1,0 +1,18 @@
+// Where runs keep things. docs/runs.md lists the same, for those who grant access.
+import type { RecordKey } from './stores.ts';
+
+export const JOBS = 'jobs#all';
+export const ACTIVE_RUNS = 'active#runs';
+export const historyOf = (job: string): string => `runs#${job}`;
+export const writersOf = (job: string): string => `writers#${job}`;
+
+export const runKey = (id: string): RecordKey => ({ partition: `run#${id}`, name: 'state' });
+export const activeKey = (id: string): RecordKey => ({ partition: ACTIVE_RUNS, name: id });
+export const laneKey = (job: string): RecordKey => ({ partition: `lane#${job}`, name: 'state' });
+
+// A `copy`, `plan` or `attempt` in a key keeps rivals' files apart, until a conditional write picks one of them.
+export const jobFile = (id: string, copy: string): string => `runs/${id}/job/${copy}`;
+export const chunkFile = (id: string, plan: string, chunk: number): string => `runs/${id}/chunks/${plan}/${chunk}`;
+export const editsFile = (id: string, attempt: string): string => `runs/${id}/edits/${attempt}`;
+export const resultFile = (id: string, chunk: number): string => `runs/${id}/results/${chunk}`;
+export const reportFile = (id: string): string => `runs/${id}/report`;

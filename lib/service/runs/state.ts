@@ -1,0 +1,94 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Diagnostic } from '../../syntax/diagnostic.ts';
+import type { FleetCounts } from '../fleet/report.ts';
+import { StoreUnavailable } from '../stores.ts';
+import { decode, encode } from './documents.ts';
+import { runKey } from './keys.ts';
+import type { Run, RunStatus } from './run.ts';
+import { RUN_RETENTION_DAYS, type RunStores } from './stores.ts';
+
+export const MINUTE = 60_000;
+export const RETENTION_MS = RUN_RETENTION_DAYS * 24 * 60 * MINUTE;
+const MAX_ROUNDS = 40;
+const MAX_PAUSE_MS = 500;
+
+export interface Counts extends FleetCounts {
+  stale: number;
+}
+
+export const NO_COUNTS: Readonly<Counts> = { nodes: 0, unchanged: 0, changed: 0, failed: 0, stale: 0 };
+
+export interface Plan {
+  readonly id: string;
+  readonly snapshot: string;
+  /** How many nodes were listed. */
+  readonly listed: number;
+  readonly chunks: number;
+  /** Every chunk's message was sent. */
+  readonly sent: boolean;
+  /** Sets of chunks, as in progress.ts. */
+  readonly done: string;
+  readonly dead: string;
+}
+
+/** A run's record. A chunk and its counts enter it in one write, so none is counted twice. */
+export interface RunState extends Pick<Run, 'id' | 'job' | 'environment' | 'preview' | 'trigger' | 'status'> {
+  readonly jobCopy: string;
+  readonly startedAt: number;
+  readonly progressAt: number;
+  readonly endedAt?: number;
+  readonly plan?: Plan;
+  readonly counts: Counts;
+  /** How the run is going to end. From here on no chunk starts or is counted. */
+  readonly outcome?: Outcome;
+}
+
+export interface Outcome {
+  readonly status: Exclude<RunStatus, 'queued' | 'running'>;
+  readonly diagnostics: Diagnostic[];
+}
+
+export type PlannedRun = RunState & { readonly plan: Plan };
+export type StateStores = Pick<RunStores, 'records' | 'now'>;
+
+export function timeOf({ now = Date.now }: Pick<RunStores, 'now'>): number {
+  return now();
+}
+
+export function expiryOf({ startedAt }: Pick<RunState, 'startedAt'>): number {
+  return startedAt + RETENTION_MS;
+}
+
+export function failure(code: string, message: string, hint?: string): Outcome {
+  return { status: 'failed', diagnostics: [{ severity: 'error', code, message, hint }] };
+}
+
+export async function readRun({ records }: StateStores, id: string): Promise<RunState | undefined> {
+  const record = await records.get(runKey(id));
+  return record && decode<RunState>(record.body, `Run ${id}`);
+}
+
+/** Applies `change`, unless it gives undefined, to the latest state. Gives the state that results. */
+export async function updateRun(
+  stores: StateStores,
+  id: string,
+  change: (run: RunState) => Partial<RunState> | undefined,
+): Promise<RunState> {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const record = await stores.records.get(runKey(id));
+    if (!record) throw new Error(`Run ${id} has expired`);
+    const run = decode<RunState>(record.body, `Run ${id}`);
+    const changes = change(run);
+    if (!changes) return run;
+    const changed = { ...run, ...changes, progressAt: timeOf(stores) };
+    const write = { ifVersion: record.version, expiresAt: expiryOf(run) };
+    if ((await stores.records.put(runKey(id), encode(changed), write)) !== undefined) return changed;
+    await sleep(Math.random() * Math.min(MAX_PAUSE_MS, 5 * 2 ** round));
+  }
+  throw new StoreUnavailable(`Too many workers are updating run ${id}`);
+}
+
+/** Settles how the run ends, if that is still open. */
+export function closeRun(stores: StateStores, id: string, outcome: Outcome): Promise<RunState> {
+  return updateRun(stores, id, (run) => (run.outcome ? undefined : { outcome }));
+}

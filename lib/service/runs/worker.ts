@@ -1,0 +1,39 @@
+import { runChunk } from './chunk.ts';
+import { abandonReport, finishRun } from './finish.ts';
+import { readMessage, send } from './messages.ts';
+import { planRun } from './plan.ts';
+import { isDone, settleChunk } from './progress.ts';
+import { failure, type RunState, readRun, updateRun } from './state.ts';
+import type { RunStores } from './stores.ts';
+
+/** Does one step of a run. After a rejection, the message must be delivered again or become a dead letter. */
+export async function handleMessage(text: string, stores: RunStores): Promise<void> {
+  const message = readMessage(text);
+  const run = await readRun(stores, message.run);
+  if (!run) return;
+  if (message.type !== 'chunk') return message.type === 'plan' ? planRun(stores, run) : finishRun(stores, run);
+  const { plan } = run;
+  const isOpen = plan && !run.outcome && !isDone(plan, message.chunk);
+  await finishIfClosed(stores, isOpen ? await runChunk(stores, { ...run, plan }, message.chunk) : run);
+}
+
+/** Gives up on a step. The other chunks go on, and the run fails when the last of them has ended. */
+export async function handleDeadLetter(
+  text: string,
+  stores: Pick<RunStores, 'records' | 'queue' | 'announcer' | 'now'>,
+): Promise<void> {
+  const message = readMessage(text);
+  if (!(await readRun(stores, message.run))) return;
+  if (message.type === 'finish') return abandonReport(stores, message.run);
+  const run = await updateRun(stores, message.run, (latest) => {
+    if (message.type === 'chunk') return settleChunk(latest, message.chunk, 'dead');
+    if (latest.outcome || latest.plan?.sent) return undefined;
+    return { outcome: failure('planning-failed', 'Planning the run kept failing', "The worker's log has the cause.") };
+  });
+  await finishIfClosed(stores, run);
+}
+
+/** The merge has a message of its own, and so a whole timeout and its own retries. */
+async function finishIfClosed({ queue }: Pick<RunStores, 'queue'>, run: RunState): Promise<void> {
+  if (run.outcome && run.endedAt === undefined) await send(queue, [{ type: 'finish', run: run.id }]);
+}
