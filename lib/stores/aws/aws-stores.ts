@@ -3,9 +3,12 @@ import { S3Client } from '@aws-sdk/client-s3';
 import type { Service } from '../../service/routes/route.ts';
 import { keyOf } from '../../service/uploads/upload.ts';
 import { DynamoFactsStore } from './dynamo-facts-store.ts';
+import { DynamoRecords } from './dynamo-records.ts';
 import { DynamoVerdictStore } from './dynamo-verdict-store.ts';
 import { Handover } from './handover.ts';
+import { runQueue } from './run-queue.ts';
 import { S3CodeStore } from './s3-code-store.ts';
+import { S3Objects } from './s3-objects.ts';
 import { CLIENT_OPTIONS, engineSettings, setting } from './settings.ts';
 
 /** The stores that a function's environment variables name. */
@@ -19,6 +22,14 @@ export function awsStores(): Service & { readonly handover: Handover } {
     code: new S3CodeStore(s3, codeBucket, undefined, engineSettings()),
     facts: new DynamoFactsStore({ dynamo, table, s3, dataBucket }),
     verdicts: new DynamoVerdictStore(dynamo, table),
+    fleet: {
+      records: new DynamoRecords(dynamo, table),
+      data: new S3Objects(s3, dataBucket),
+      get outputs() {
+        return new S3Objects(s3, setting('EPP_OUTPUTS_BUCKET'));
+      },
+      queue: runQueue(),
+    },
     handover: new Handover(s3, dataBucket),
     uploadTarget: (environment) => ({ bucket: codeBucket, prefix: keyOf({ environment, path: '' }) }),
   };

@@ -2,8 +2,10 @@ import { GetObjectCommand, paginateListObjectsV2, type S3Client, S3ServiceExcept
 import { LRUCache } from 'lru-cache';
 import type { FolderEntry } from '../../engine/files.ts';
 import { StoreUnavailable } from '../../service/stores.ts';
+import { MAX_FILE_BYTES } from '../snapshot/selection.ts';
 
-export const MAX_FILE_BYTES = 16 * 1024 * 1024;
+export { MAX_FILE_BYTES };
+
 const CACHE_BYTES = 64 * 1024 * 1024;
 /** Roughly what a key, an ETag and their bookkeeping take. */
 const ENTRY_BYTES = 512;

@@ -1,9 +1,8 @@
 import type { S3Client } from '@aws-sdk/client-s3';
 import { LRUCache } from 'lru-cache';
 import { Engine, type EngineSettings } from '../../engine/engine.ts';
-import { environmentLayout } from '../../engine/layout.ts';
-import { DEFAULT_ENVIRONMENT } from '../../service/requests.ts';
-import { type CodeStore, failUnknownEnvironment } from '../../service/stores.ts';
+import type { CodeStore } from '../../service/stores.ts';
+import { locateInBucket, rootOf } from './bucket-layout.ts';
 import { CodeBucket } from './code-bucket.ts';
 import { S3Files } from './s3-files.ts';
 
@@ -29,18 +28,13 @@ export class S3CodeStore implements CodeStore {
   }
 
   withEngine<Result>(name: string, work: (engine: Engine) => Result): Promise<Result> {
-    const root = `environments/${name}`;
+    const root = rootOf(name);
     const environment = this.#environments.get(name) ?? { files: new S3Files(this.#bucket, root, this.#now) };
     this.#environments.set(name, environment);
     const { files } = environment;
     return files.run(() => {
       if (environment.built?.revision !== files.revision) {
-        // As in Puppet, the default environment exists even while it is empty.
-        if (!files.list(root) && name !== DEFAULT_ENVIRONMENT) {
-          failUnknownEnvironment(name, `Upload it to ${root}/ in the code bucket.`);
-        }
-        const layout = environmentLayout(files, root, { confined: true });
-        const engine = new Engine({ ...this.#settings, files, environment: name, ...layout });
+        const engine = new Engine({ ...this.#settings, files, ...locateInBucket(files, name) });
         environment.built = { engine, revision: files.revision };
       }
       return work(environment.built.engine);

@@ -1,7 +1,14 @@
 import type { EngineSettings } from '../../engine/engine.ts';
 
 /** The environment variables that the stacks give to functions. */
-export type Setting = 'EPP_CODE_BUCKET' | 'EPP_DATA_BUCKET' | 'EPP_TABLE' | 'EPP_TOPIC_ARN' | 'EPP_ENGINE_SETTINGS';
+export type Setting =
+  | 'EPP_CODE_BUCKET'
+  | 'EPP_DATA_BUCKET'
+  | 'EPP_TABLE'
+  | 'EPP_TOPIC_ARN'
+  | 'EPP_OUTPUTS_BUCKET'
+  | 'EPP_RUN_QUEUE_URL'
+  | 'EPP_ENGINE_SETTINGS';
 
 export function setting(name: Setting): string {
   const value = process.env[name];

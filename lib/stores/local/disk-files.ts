@@ -81,6 +81,6 @@ function statOrNothing(path: string): Stats | undefined {
   }
 }
 
-function stampOf(stats: Stats | undefined): string {
+export function stampOf(stats: Stats | undefined): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
 }

@@ -6,6 +6,7 @@ import { environmentLayout } from '../../engine/layout.ts';
 import type { FunctionDeclaration } from '../../runtime/declaration.ts';
 import { fail } from '../../syntax/diagnostic.ts';
 import { didYouMean } from '../../syntax/suggest.ts';
+import type { Locations } from '../snapshot/pack.ts';
 import { DiskFiles } from './disk-files.ts';
 
 export const USUAL_ENVIRONMENT = 'production';
@@ -27,14 +28,7 @@ export interface EnvironmentsOptions extends EngineSettings {
   readonly settings?: Readonly<Record<string, string>>;
 }
 
-/** Where one environment's code and data are. */
-export interface Locations {
-  readonly environment: string;
-  readonly modulepath: readonly string[];
-  readonly environmentRoot?: string;
-  readonly hieraConfig?: string;
-  readonly overlay: readonly string[];
-}
+export type { Locations };
 
 interface Opened {
   readonly locations: Locations;
@@ -83,13 +77,17 @@ export class Environments {
   }
 
   #open(locations: Locations): Omit<Opened, 'surveyed'> {
-    const { modulepath, overlay, environmentRoot, hieraConfig } = locations;
-    const folders = [...modulepath, ...overlay, environmentRoot, hieraConfig && dirname(hieraConfig)];
-    const files = new DiskFiles({ confinedTo: folders.filter((folder) => folder !== undefined) });
+    const files = new DiskFiles({ confinedTo: foldersOf(locations) });
     const { strictness, limits } = this.#options;
     const engine = new Engine({ ...locations, files, strictness, limits, functions: this.#functions });
     return { locations, files, engine };
   }
+}
+
+/** The folders that an environment's engine may read. */
+export function foldersOf({ modulepath, overlay, environmentRoot, hieraConfig }: Locations): string[] {
+  const folders = [...modulepath, ...overlay, environmentRoot, hieraConfig && dirname(hieraConfig)];
+  return folders.filter((folder) => folder !== undefined);
 }
 
 /** The paths in `options` must be absolute. */
@@ -124,7 +122,7 @@ function rootOf(files: Files, options: EnvironmentsOptions, name: string): strin
   );
 }
 
-function withAbsolutePaths(options: EnvironmentsOptions): EnvironmentsOptions {
+export function withAbsolutePaths(options: EnvironmentsOptions): EnvironmentsOptions {
   const absolute = (folders?: readonly string[]) => folders?.map((folder) => resolve(folder));
   return {
     ...options,

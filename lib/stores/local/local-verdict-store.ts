@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import type { Files } from '../../engine/files.ts';
 import { ModulePath } from '../../engine/module-path.ts';
@@ -7,7 +6,7 @@ import { isUnloaded } from '../../service/uploads/file-roles.ts';
 import { kindOf, verdictOn, verdictOnUnreadable } from '../../service/uploads/verdict.ts';
 import { EppError } from '../../syntax/diagnostic.ts';
 import { DiskFiles } from './disk-files.ts';
-import { type EnvironmentsOptions, type Locations, locateEnvironment } from './environments.ts';
+import { type EnvironmentsOptions, type Locations, locateEnvironment, withAbsolutePaths } from './environments.ts';
 
 const MAX_CACHED_VERDICTS = 50_000;
 /** Symbolic links can make a loop. */
@@ -25,12 +24,7 @@ export class LocalVerdictStore implements VerdictStore {
   readonly #checked = new LRUCache<string, Checked>({ max: MAX_CACHED_VERDICTS });
 
   constructor(options: EnvironmentsOptions) {
-    const [environmentpath, modulepath, basemodulepath] = [
-      options.environmentpath,
-      options.modulepath,
-      options.basemodulepath,
-    ].map((folders) => folders?.map((folder) => resolve(folder)));
-    this.#options = { ...options, environmentpath, modulepath, basemodulepath };
+    this.#options = withAbsolutePaths(options);
   }
 
   async list(environment: string, { limit, after = '' }: PageRequest): Promise<Page<Verdict>> {
