@@ -26,7 +26,7 @@ test.each([
     `{"certname":"web","environment":"e","producer_timestamp":"${TIME}","values":{"x":2.0},"package_inventory":[]}`,
   ],
 ])('reads %s', (_shape, text) => {
-  expect(read(text)).toEqual([{ node: 'web', facts: '{"x":2.0}', reportedAt: Date.parse(TIME) }]);
+  expect(read(text)).toEqual([{ node: 'web', facts: '{"x":2.0}', reportedAt: Date.parse(TIME), wrapped: true }]);
 });
 
 test.each([

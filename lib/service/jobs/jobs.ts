@@ -2,17 +2,15 @@ import { readJson } from '../../formats/json/read.ts';
 import { writeJson } from '../../formats/json/write.ts';
 import { EppError, fail } from '../../syntax/diagnostic.ts';
 import { Hash } from '../../values/hash.ts';
+import { JOBS } from '../runs/keys.ts';
 import type { RecordKey, Records, StoredRecord } from '../runs/stores.ts';
 import type { Page, PageRequest } from '../stores.ts';
 import { decodeJob, encodeJob } from './document.ts';
 import type { Job, StoredJob } from './job.ts';
 
-export type { StoredJob };
-
-const PARTITION = 'jobs#all';
 const FORMAT = 1;
 /** As JSON. It leaves room in a record for what is kept beside a job. */
-export const MAX_JOB_BYTES = 256 * 1024;
+const MAX_JOB_BYTES = 256 * 1024;
 
 export interface Applied {
   readonly change: 'created' | 'updated' | 'unchanged';
@@ -61,7 +59,7 @@ export class Jobs {
 
   /** By name. */
   async list(page: PageRequest): Promise<Page<StoredJob>> {
-    const { items, next } = await this.#records.list(PARTITION, page);
+    const { items, next } = await this.#records.list(JOBS, page);
     return { items: items.map(jobIn), next };
   }
 }
@@ -71,7 +69,7 @@ export function failUnknownJob(name: string): never {
 }
 
 function keyOf(name: string): RecordKey {
-  return { partition: PARTITION, name };
+  return { partition: JOBS, name };
 }
 
 function unpack({ name, body }: StoredRecord): { appliedAt: number; document: Hash } {

@@ -23,10 +23,15 @@ export const plainJobFields = {
   appliedAt: optional(text('must be a time'), 'When the job last changed. It is ignored in a request'),
 };
 
+const fileAsJson = z.extend(fileSchema, {
+  values: optional(z.union([z.looseObject({}), z.string()]), 'As in a request: an object, or Puppet source'),
+});
+
+/** A job as JSON, for the OpenAPI document. `decodeJob` checks its parts, whose values it keeps exact. */
 export const jobSchema = z
   .strictObject({
     ...plainJobFields,
-    files: z.record(outputName, z.union([z.string(), fileSchema])).check(z.describe('Templates, by output name')),
+    files: z.record(outputName, z.union([z.string(), fileAsJson])).check(z.describe('Templates, by output name')),
     schedule: optional(scheduleSchema, 'Without it, the job runs only on request'),
   })
   .check(z.meta({ id: 'Job' }));
