@@ -1,4 +1,3 @@
-import { BatchProcessor, EventType, processPartialResponse } from '@aws-lambda-powertools/batch';
 import { MetricUnit } from '@aws-lambda-powertools/metrics';
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { S3Client } from '@aws-sdk/client-s3';
@@ -11,7 +10,7 @@ import { changedKeys } from '../lib/stores/aws/s3-events.ts';
 import { S3Uploads } from '../lib/stores/aws/s3-uploads.ts';
 import { CLIENT_OPTIONS, engineSettings, setting } from '../lib/stores/aws/settings.ts';
 import { SnsAnnouncer } from '../lib/stores/aws/sns-announcer.ts';
-import { describeFault } from './support/faults.ts';
+import { consume } from './support/batches.ts';
 import { logger, metrics } from './support/telemetry.ts';
 
 const METRICS: Readonly<Record<Outcome, string>> = {
@@ -29,26 +28,14 @@ const validation: Validation = {
 };
 
 /** Takes S3's events from the queue, and names the messages that must come again. */
-export async function handler(event: SQSEvent): Promise<SQSBatchResponse> {
-  try {
-    // Throwing would make Lambda poll more slowly, which one bad message in a batch of one doesn't deserve.
-    const options = { throwOnFullBatchFailure: false };
-    return await processPartialResponse(event, handleMessage, new BatchProcessor(EventType.SQS), options);
-  } finally {
-    if (metrics.hasStoredMetrics()) metrics.publishStoredMetrics();
-  }
+export function handler(event: SQSEvent): Promise<SQSBatchResponse> {
+  return consume(event, handleMessage, 'UploadMessagesReturned');
 }
 
 async function handleMessage({ messageId, body }: SQSRecord): Promise<void> {
-  try {
-    for (const upload of changedKeys(body).flatMap((key) => uploadAt(key) ?? [])) {
-      const outcome = await revalidate(upload, validation);
-      logger.info('Checked an upload', { messageId, ...upload, outcome });
-      metrics.addMetric(METRICS[outcome], MetricUnit.Count, 1);
-    }
-  } catch (error) {
-    logger.error('A message goes back to the queue', { messageId, fault: describeFault(error) });
-    metrics.addMetric('UploadMessagesReturned', MetricUnit.Count, 1);
-    throw error;
+  for (const upload of changedKeys(body).flatMap((key) => uploadAt(key) ?? [])) {
+    const outcome = await revalidate(upload, validation);
+    logger.info('Checked an upload', { messageId, ...upload, outcome });
+    metrics.addMetric(METRICS[outcome], MetricUnit.Count, 1);
   }
 }

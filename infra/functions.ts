@@ -1,25 +1,26 @@
 import { join } from 'node:path';
 import { Duration } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
-import type { EngineSettings } from '../lib/engine/engine.ts';
-import { LISTING_INDEX } from '../lib/stores/aws/table.ts';
 import { Handler } from './handler.ts';
-import type { EppicStorage } from './storage.ts';
-import { CODE_PREFIX, VALIDATION_TIMEOUT } from './uploads.ts';
-
-interface Wiring {
-  readonly storage: EppicStorage;
-  readonly bundles: string;
-  readonly engine: EngineSettings;
-}
+import { OUTPUTS_PREFIX, RUNS_PREFIX } from './runs.ts';
+import { VALIDATION_TIMEOUT } from './uploads.ts';
+import {
+  allowAdvancingRuns,
+  allowListingNodes,
+  allowReadingCode,
+  allowStartingRuns,
+  commonSettings,
+  fleetSettings,
+  type Wiring,
+} from './wiring.ts';
 
 export function addApiFunction(scope: Construct, wiring: Wiring): Handler {
-  const { table, dataBucket, alarmTopic } = wiring.storage;
+  const { table, dataBucket, outputsBucket, alarmTopic } = wiring.storage;
   const handler = new Handler(scope, 'ApiHandler', {
     bundle: join(wiring.bundles, 'api'),
     // Under the 30 s that an HTTP API waits.
     timeout: Duration.seconds(29),
-    settings: { ...commonSettings(wiring), EPP_DATA_BUCKET: dataBucket.bucketName },
+    settings: fleetSettings(wiring),
     alarmTopic,
   });
   allowReadingCode(handler, wiring);
@@ -28,12 +29,18 @@ export function addApiFunction(scope: Construct, wiring: Wiring): Handler {
     table,
     'node',
   );
-  handler.allowItems(['dynamodb:Query'], table, 'verdicts');
-  handler.allow(['dynamodb:Query'], `${table.tableArn}/index/${LISTING_INDEX}`);
+  handler.allowItems(['dynamodb:GetItem', 'dynamodb:PutItem', 'dynamodb:DeleteItem'], table, 'jobs');
+  handler.allowItems(['dynamodb:Query'], table, 'verdicts', 'jobs', 'runs');
+  allowListingNodes(handler, wiring);
   handler.allowObjects(['s3:GetObject', 's3:PutObject', 's3:DeleteObject'], dataBucket, 'facts/');
   // A signed link has the rights of the role that signed it.
   handler.allowObjects(['s3:GetObject', 's3:PutObject'], dataBucket, 'handover/');
   handler.allowListing(dataBucket);
+  allowAdvancingRuns(handler, wiring);
+  allowStartingRuns(handler, wiring);
+  handler.allowObjects(['s3:GetObject'], dataBucket, `${RUNS_PREFIX}*/report`);
+  handler.allowObjects(['s3:GetObject'], outputsBucket, OUTPUTS_PREFIX);
+  handler.allowListing(outputsBucket);
   return handler;
 }
 
@@ -50,17 +57,4 @@ export function addValidateUploadFunction(scope: Construct, wiring: Wiring): voi
   handler.allow(['sns:Publish'], announcementTopic.topicArn);
   // Bounded, so that a large upload leaves the account's concurrency to the API.
   handler.consume(uploadQueue, { batchSize: 10, maxConcurrency: 5 });
-}
-
-function commonSettings({ storage, engine }: Wiring) {
-  return {
-    EPP_CODE_BUCKET: storage.codeBucket.bucketName,
-    EPP_TABLE: storage.table.tableName,
-    EPP_ENGINE_SETTINGS: JSON.stringify(engine),
-  };
-}
-
-function allowReadingCode(handler: Handler, { storage }: Wiring): void {
-  handler.allowObjects(['s3:GetObject'], storage.codeBucket, CODE_PREFIX);
-  handler.allowListing(storage.codeBucket);
 }

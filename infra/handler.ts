@@ -79,9 +79,10 @@ export class Handler extends Construct {
     this.allow(['s3:ListBucket'], bucket.bucketArn);
   }
 
-  /** Only the items about things of that `kind`, as in `itemKey`. */
-  allowItems(actions: string[], table: ITable, kind: string): void {
-    this.allow(actions, table.tableArn, { 'ForAllValues:StringLike': { 'dynamodb:LeadingKeys': [`${kind}#*`] } });
+  /** Only the items about things of those `kinds`, as in `itemKey`. */
+  allowItems(actions: string[], table: ITable, ...kinds: string[]): void {
+    const keys = kinds.map((kind) => `${kind}#*`);
+    this.allow(actions, table.tableArn, { 'ForAllValues:StringLike': { 'dynamodb:LeadingKeys': keys } });
   }
 
   /** The handler must answer with the messages that failed: only those come again. */

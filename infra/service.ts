@@ -1,13 +1,14 @@
 import { join } from 'node:path';
 import type { ThrottleSettings } from 'aws-cdk-lib/aws-apigatewayv2';
-import { Grant, type IGrantable, type IManagedPolicy, ManagedPolicy } from 'aws-cdk-lib/aws-iam';
+import { Grant, type IGrantable, type IManagedPolicy, ManagedPolicy, PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import { Construct } from 'constructs';
 import type { EngineSettings } from '../lib/engine/engine.ts';
 import type { Access } from '../lib/service/routes/index.ts';
-import { permissionsFor, policyStatements } from './access.ts';
+import { type Narrowing, permissionsFor } from './access.ts';
 import { addApiFunction, addValidateUploadFunction } from './functions.ts';
 import { Gateway } from './gateway.ts';
 import { acknowledge } from './nag.ts';
+import { addRunFunctions } from './run-functions.ts';
 import type { EppicStorage } from './storage.ts';
 
 /** The same place from infra/ in a checkout and from dist/ in the package. */
@@ -21,11 +22,13 @@ export interface EppicServiceProps {
   readonly engine?: EngineSettings;
   /** Requests a second, for each route. By default 200, with bursts of 400. */
   readonly throttle?: ThrottleSettings;
+  /** How many chunks of nodes are rendered at once, by all runs together: from 2 to 1,000, and by default 10. */
+  readonly runConcurrency?: number;
   /** @internal */
   readonly bundles?: string;
 }
 
-/** The HTTP API and the validation of uploads. It holds no data, so it can be destroyed and deployed again. */
+/** The HTTP API, the validation of uploads, and runs. It holds no data, so it can be destroyed and deployed again. */
 export class EppicService extends Construct {
   /** The value for `--endpoint`. */
   readonly endpoint: string;
@@ -34,12 +37,17 @@ export class EppicService extends Construct {
   readonly #storage: EppicStorage;
   readonly #gateway: Gateway;
 
-  constructor(scope: Construct, id: string, { storage, engine = {}, throttle, bundles = BUNDLES }: EppicServiceProps) {
+  constructor(
+    scope: Construct,
+    id: string,
+    { storage, engine = {}, throttle, runConcurrency, bundles = BUNDLES }: EppicServiceProps,
+  ) {
     super(scope, id);
     this.#storage = storage;
 
     const wiring = { storage, engine, bundles };
     addValidateUploadFunction(this, wiring);
+    addRunFunctions(this, wiring, runConcurrency);
     this.#gateway = new Gateway(this, 'Gateway', {
       handler: addApiFunction(this, wiring).function,
       throttle: { ...DEFAULT_THROTTLE, ...throttle },
@@ -62,32 +70,35 @@ export class EppicService extends Construct {
 
   /** Store facts, and read nothing. `nodes` is a pattern such as `web*.example.com`; by default, every node. */
   grantSubmitFacts(grantee: IGrantable, { nodes }: { readonly nodes?: string } = {}): Grant {
-    return this.#grant(grantee, 'submit-facts', nodes);
+    return this.#grant(grantee, 'submit-facts', { nodes });
   }
 
-  /** Fetch files that were already rendered. */
-  grantReadOutputs(grantee: IGrantable): Grant {
-    return this.#grant(grantee, 'read-outputs');
+  /** Fetch rendered files, secrets included, by their route or from their bucket. By default, those of every job. */
+  grantReadOutputs(grantee: IGrantable, { job }: { readonly job?: string } = {}): Grant {
+    return this.#grant(grantee, 'read-outputs', { job });
   }
 
-  /** Call every route, and change the code bucket as `epp push` does. */
+  /** Call every route, read the outputs bucket, and change the code bucket as `epp push` does. */
   grantAdminister(grantee: IGrantable): Grant {
     return this.#grant(grantee, 'administer');
   }
 
-  #grant(grantee: IGrantable, access: Access, nodes?: string): Grant {
-    const [first, ...rest] = permissionsFor(access, this.#gateway, this.#storage.codeBucket, nodes).map(
-      ({ actions, resources }) => Grant.addToPrincipal({ grantee, actions, resourceArns: resources }),
+  #grant(grantee: IGrantable, access: Access, narrowing?: Narrowing): Grant {
+    const [first, ...rest] = permissionsFor(access, this.#gateway, this.#storage, narrowing).map(
+      ({ actions, resources, conditions }) =>
+        Grant.addToPrincipal({ grantee, actions, resourceArns: resources, conditions }),
     );
-    return first ? rest.reduce((all, grant) => all.combine(grant), first) : Grant.drop(grantee, access);
+    return rest.reduce((all, grant) => all.combine(grant), first);
   }
 
   #addPolicy(id: string, access: Access): ManagedPolicy {
     const policy = new ManagedPolicy(this, id, {
       description: `eppic: ${access}`,
-      statements: policyStatements(permissionsFor(access, this.#gateway, this.#storage.codeBucket), this.#gateway),
+      statements: permissionsFor(access, this.#gateway, this.#storage).map(
+        (permission) => new PolicyStatement(permission),
+      ),
     });
-    acknowledge(policy, 'IAM5', 'Each wildcard stands for a parameter of one route, or for the keys of Puppet code.');
+    acknowledge(policy, 'IAM5', 'Each wildcard stands for a parameter of one route, or for the keys under one prefix.');
     return policy;
   }
 }

@@ -16,19 +16,22 @@ export function addStacks(scope: Construct, bundles: string): { storage: Stack; 
   }
 
   const storageStack = new Stack(scope, `${name}Storage`, {
-    description: 'eppic: Puppet code, node facts and verdicts',
+    description: 'eppic: Puppet code, node facts, jobs and their outputs',
     terminationProtection: true,
   });
   // The id 'Default' is left out of logical ids.
   const storage = new EppicStorage(storageStack, 'Default');
   addOutputs(storageStack, {
     CodeBucketName: storage.codeBucket.bucketName,
+    OutputsBucketName: storage.outputsBucket.bucketName,
     TableName: storage.table.tableName,
     AnnouncementTopicArn: storage.announcementTopic.topicArn,
     AlarmTopicArn: storage.alarmTopic.topicArn,
   });
 
-  const apiStack = new Stack(scope, `${name}Api`, { description: 'eppic: the HTTP API and validation on upload' });
+  const apiStack = new Stack(scope, `${name}Api`, {
+    description: 'eppic: the HTTP API, validation on upload, and runs',
+  });
   const { endpoint, policies } = new EppicService(apiStack, 'Default', { storage, bundles });
   addOutputs(apiStack, {
     Endpoint: endpoint,

@@ -5,11 +5,14 @@ import { BlockPublicAccess, Bucket, BucketEncryption, type IBucket, type Lifecyc
 import { type ITopic, Topic } from 'aws-cdk-lib/aws-sns';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
+import { RUN_RETENTION_DAYS } from '../lib/service/runs/stores.ts';
 import { EXPIRY_ATTRIBUTE, LISTING_INDEX, LISTING_KEY, PARTITION_KEY, SORT_KEY } from '../lib/stores/aws/table.ts';
+import { RUN_WORK_TIMEOUT, RUNS_PREFIX } from './runs.ts';
 import { sendUploadEvents, VALIDATION_TIMEOUT } from './uploads.ts';
 import { WorkQueue } from './work-queue.ts';
 
 const PRIVATE_BUCKET = {
+  // Not KMS: the service compares content by ETag, which must be its MD5.
   encryption: BucketEncryption.S3_MANAGED,
   blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
   enforceSSL: true,
@@ -17,13 +20,15 @@ const PRIVATE_BUCKET = {
 };
 
 /**
- * All that must outlive an `EppicService`: the data, the uploads that wait for validation, and the topics that people
+ * All that must outlive an `EppicService`: the data, the work that waits in queues, and the topics that people
  * subscribe to. Renaming or moving this construct changes its logical ids, and so replaces it all, empty.
  */
 export class EppicStorage extends Construct {
   /** Mirrors a Puppet code directory: `environments/<name>/…`. */
   readonly codeBucket: IBucket;
-  /** Hears of uploaded files that fail validation. */
+  /** Holds what jobs render: `outputs/<job>/<node>/<file>`. */
+  readonly outputsBucket: IBucket;
+  /** Hears of uploaded files that fail validation, and of the end of each run. */
   readonly announcementTopic: ITopic;
   /** Hears of every alarm. */
   readonly alarmTopic: ITopic;
@@ -33,6 +38,10 @@ export class EppicStorage extends Construct {
   readonly table: ITable;
   /** @internal */
   readonly uploadQueue: IQueue;
+  /** @internal */
+  readonly runQueue: IQueue;
+  /** @internal */
+  readonly runDeadLetters: IQueue;
   readonly #accessLogs: Bucket;
 
   constructor(scope: Construct, id: string) {
@@ -54,7 +63,14 @@ export class EppicStorage extends Construct {
       // As far back as the table can be restored, since its items point here.
       { prefix: 'facts/', noncurrentVersionExpiration: Duration.days(35) },
       { prefix: 'handover/', expiration: Duration.days(1), noncurrentVersionExpiration: Duration.days(1) },
+      // Later than the runs' records, so that no record points to a file that is gone.
+      {
+        prefix: RUNS_PREFIX,
+        expiration: Duration.days(RUN_RETENTION_DAYS + 2),
+        noncurrentVersionExpiration: Duration.days(1),
+      },
     ]);
+    this.outputsBucket = this.#addBucket('Outputs', [{ noncurrentVersionExpiration: Duration.days(90) }]);
 
     const { queue } = new WorkQueue(this, 'Uploads', {
       workTimeout: VALIDATION_TIMEOUT,
@@ -63,6 +79,16 @@ export class EppicStorage extends Construct {
     });
     sendUploadEvents(codeBucket, queue);
     this.uploadQueue = queue;
+
+    const runs = new WorkQueue(this, 'Runs', {
+      workTimeout: RUN_WORK_TIMEOUT,
+      // Past a message's second delivery, which is half an hour after its first.
+      maxAge: Duration.hours(1),
+      consumesDeadLetters: true,
+      alarmTopic: this.alarmTopic,
+    });
+    this.runQueue = runs.queue;
+    this.runDeadLetters = runs.deadLetters;
   }
 
   #addBucket(id: string, rules: LifecycleRule[]): Bucket {

@@ -11,7 +11,7 @@ const interrupted = new Promise((resolve) => {
 });
 
 try {
-  const aws = await startEmulatedAws({ port: portArgument(), record: false });
+  const aws = await startEmulatedAws({ port: portArgument(), record: false, clock: true });
   try {
     const ready = seed(aws, join(import.meta.dirname, '../examples'));
     await Promise.race([interrupted, ready.then(() => console.log(instructions(aws))).then(() => interrupted)]);
@@ -36,14 +36,15 @@ function instructions({ url, variables, outputs, logFolder }: EmulatedAws): stri
   );
   return `The service runs on emulated AWS at ${url}. Ctrl-C stops it and discards its data.
 
-  Code bucket  ${outputs.CodeBucketName}
-  Logs         ${logFolder}
+  Code bucket     ${outputs.CodeBucketName}
+  Outputs bucket  ${outputs.OutputsBucketName}
+  Logs            ${logFolder}
 
 Render a file for a node:
 
   curl ${url}/v1/render -H 'Accept: text/plain' --json '${JSON.stringify(request)}'
 
-For epp push, epp facts and epp render, in another shell:
+For epp push, facts, render, jobs and runs, in another shell:
 
 ${exports.join('\n')}
 `;

@@ -16,7 +16,7 @@ import { EventSource, type Mapping } from './event-sources.ts';
 import { httpApi } from './http-api.ts';
 import { functionAt, functionsOf } from './lambda.ts';
 import { partitionKeysOf, provision, tapOf } from './provision.ts';
-import { fire, type Schedule } from './scheduler.ts';
+import { fire, followClock, type Schedule } from './scheduler.ts';
 import { type Interceptor, startServices } from './services.ts';
 import { type AddStacks, synthesize } from './synthesize.ts';
 
@@ -27,6 +27,8 @@ export interface Options {
   readonly redeliverAfterSeconds?: number;
   /** False leaves `calls` empty, so that a long session does not grow. */
   readonly record?: boolean;
+  /** True fires the schedules by the clock. By default only `fireSchedule` does. */
+  readonly clock?: boolean;
   /** Other stacks than ours, and the folder of their handlers. */
   readonly app?: { readonly addStacks: AddStacks; readonly handlers: string };
 }
@@ -59,7 +61,7 @@ export async function startEmulatedAws(options: Options = {}) {
   }
 }
 
-async function standUp({ port = 0, redeliverAfterSeconds, record = true, app }: Options, cleanups: Cleanup[]) {
+async function standUp({ port = 0, redeliverAfterSeconds, record = true, clock, app }: Options, cleanups: Cleanup[]) {
   const folder = mkdtempSync(join(tmpdir(), 'eppic-aws-'));
   cleanups.push(() => rmSync(folder, { recursive: true, force: true }));
   const [bundles, logFolder] = [join(folder, 'functions'), join(folder, 'logs')];
@@ -100,6 +102,9 @@ async function standUp({ port = 0, redeliverAfterSeconds, record = true, app }: 
     );
   // Together, since a source waits for the invocations that stopping a function ends.
   cleanups.push(() => Promise.all([...sources, ...functions].map((running) => running.stop())));
+  for (const schedule of clock ? deployment.all<Schedule>('AWS::Scheduler::Schedule') : []) {
+    cleanups.push(followClock(schedule, { functions, sqs: clients.sqs, endpoint }));
+  }
   answer = httpApi(deployment, functions);
   return { url: front.url, logFolder, services, deployment, clients, functions, sources };
 }
@@ -136,7 +141,6 @@ function hooksOf({ services, sources, ...parts }: Awaited<ReturnType<typeof stan
       return () => void services.interceptors.delete(interceptor);
     },
 
-    /** Schedules never fire of themselves. */
     fireSchedule(name: string, time = new Date()): Promise<void> {
       const schedule = theOne(deployment.all<Schedule>('AWS::Scheduler::Schedule'), name, 'schedule');
       return fire(schedule, time, { functions, sqs: clients.sqs, endpoint });

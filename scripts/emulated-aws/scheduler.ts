@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { SendMessageCommand, type SQSClient } from '@aws-sdk/client-sqs';
+import { Cron } from 'croner';
 import { nameIn } from './account.ts';
 import { queueUrl, type Resource } from './deployment.ts';
 import { type EmulatedFunction, functionAt } from './lambda.ts';
 
 export interface Schedule {
+  readonly ScheduleExpression: string;
   readonly Target: { Arn: string; Input?: string };
 }
 
@@ -12,6 +14,20 @@ interface Targets {
   readonly functions: EmulatedFunction[];
   readonly sqs: SQSClient;
   readonly endpoint: string;
+}
+
+const EACH_MINUTE = 'cron(* * * * ? *)';
+
+/** Fires the schedule by the clock, until the function that it returns is called. */
+export function followClock(schedule: Resource<Schedule>, targets: Targets): () => void {
+  const { ScheduleExpression } = schedule.properties;
+  if (ScheduleExpression !== EACH_MINUTE) throw new Error(`The schedule ${ScheduleExpression} is not emulated`);
+  const clock = new Cron('* * * * *', () =>
+    fire(schedule, new Date(new Date().setUTCSeconds(0, 0)), targets).catch((error: Error) =>
+      console.error(`The schedule ${schedule.name} failed: ${error.message}`),
+    ),
+  );
+  return () => clock.stop();
 }
 
 /** Sends the schedule's input to its function or queue, as EventBridge Scheduler would at `time`. */

@@ -15,6 +15,7 @@ service.grantSubmitFacts(role('SubmitFacts'));
 service.grantReadOutputs(role('ReadOutputs'));
 service.grantAdminister(role('Administer'));
 service.grantSubmitFacts(role('Web'), { nodes: 'web*.example.com' });
+service.grantReadOutputs(role('OneJob'), { job: 'web' });
 const unused = role('Unused');
 const template = Template.fromStack(stack);
 
@@ -74,12 +75,32 @@ test.each(['', 'web/*', 'web1, web2'])('the pattern %j is refused', (nodes) => {
   expect(() => service.grantSubmitFacts(unused, { nodes })).toThrow('is not a pattern of node names');
 });
 
-test('only an administrator touches the code bucket', () => {
-  const onS3 = (id) => allowedBy(template, `${id}DefaultPolicy`).filter((right) => right.startsWith('s3:'));
-  expect(['Render', 'SubmitFacts', 'ReadOutputs'].flatMap(onS3)).toEqual([]);
+const onS3 = (id) => allowedBy(template, `${id}DefaultPolicy`).filter((right) => right.startsWith('s3:'));
+
+test('a job narrows both the route and the bucket', () => {
+  expect(mayCall('OneJob', 'GET', '/v1/jobs/web/outputs/web1/motd')).toBe(true);
+  expect(mayCall('OneJob', 'GET', '/v1/jobs/web2/outputs/web/motd')).toBe(false);
+  expect(onS3('OneJob')).toEqual([
+    's3:GetObject <StorageOutputs>/outputs/web/*',
+    's3:ListBucket <StorageOutputs> outputs/web/*',
+  ]);
+});
+
+test.each(['', 'web*', 'web/a', 'Web'])('the job %j is refused', (job) => {
+  expect(() => service.grantReadOutputs(unused, { job })).toThrow('is not the name of one job');
+});
+
+test('only an administrator touches the code bucket, and no grant changes an output', () => {
+  expect(['Render', 'SubmitFacts'].flatMap(onS3)).toEqual([]);
+  expect(onS3('ReadOutputs')).toEqual([
+    's3:GetObject <StorageOutputs>/outputs/*',
+    's3:ListBucket <StorageOutputs> outputs/*',
+  ]);
   expect(onS3('Administer')).toEqual([
     's3:DeleteObject <StorageCode>/environments/*',
+    's3:GetObject <StorageOutputs>/outputs/*',
     's3:ListBucket <StorageCode>',
+    's3:ListBucket <StorageOutputs> outputs/*',
     's3:PutObject <StorageCode>/environments/*',
   ]);
 });

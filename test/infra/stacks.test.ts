@@ -1,8 +1,11 @@
+import { Stack } from 'aws-cdk-lib';
 import { Template } from 'aws-cdk-lib/assertions';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { expect, test } from 'vitest';
+import { EppicService, EppicStorage } from '../../infra/index.ts';
 import { addStacks } from '../../infra/stacks.ts';
 import { ROUTES } from '../../lib/service/routes/index.ts';
+import { RUN_RETENTION_DAYS } from '../../lib/service/runs/stores.ts';
 import { allowedBy, bundles, CONTEXT, newApp, propertiesOf, text } from './synthesis.ts';
 
 const app = newApp();
@@ -12,9 +15,12 @@ const api = Template.fromStack(stacks.api);
 
 // If this fails, a deployment would replace the resource with an empty one: change the code back, not the id.
 test.each([
-  ['AWS::S3::Bucket', ['AccessLogs8B620ECA', 'Code5B760EEF', 'Data666C94C7']],
+  ['AWS::S3::Bucket', ['AccessLogs8B620ECA', 'Code5B760EEF', 'Data666C94C7', 'OutputsA3C868EE']],
   ['AWS::DynamoDB::Table', ['TableCD117FA1']],
-  ['AWS::SQS::Queue', ['UploadsDeadLetters990BC9BA', 'UploadsQueue9C3802C9']],
+  [
+    'AWS::SQS::Queue',
+    ['RunsDeadLettersF9AADD0C', 'RunsQueue4439DC38', 'UploadsDeadLetters990BC9BA', 'UploadsQueue9C3802C9'],
+  ],
 ])('each %s keeps its logical id, is retained, and is apart from the API', (type, ids) => {
   expect(Object.keys(storage.findResources(type)).sort()).toEqual(ids);
   expect(Object.keys(storage.findResources(type, { DeletionPolicy: 'Retain' })).sort()).toEqual(ids);
@@ -47,10 +53,60 @@ test('the code bucket reports changes to the queue, once the queue accepts them'
   api.hasResourceProperties('AWS::Lambda::EventSourceMapping', { FunctionResponseTypes: ['ReportBatchItemFailures'] });
 });
 
-test('of current data, only handed-over outputs expire', () => {
-  const { Code5B760EEF: code, Data666C94C7: data } = storage.toJSON().Resources;
-  const rules = [code, data].flatMap(({ Properties }) => Properties.LifecycleConfiguration.Rules);
-  expect(rules.filter((rule) => rule.ExpirationInDays)).toMatchObject([{ Prefix: 'handover/', ExpirationInDays: 1 }]);
+test("of current data, only handed-over outputs and runs' working files expire", () => {
+  const { Code5B760EEF: code, Data666C94C7: data, OutputsA3C868EE: outputs } = storage.toJSON().Resources;
+  const rules = [code, data, outputs].flatMap(({ Properties }) => Properties.LifecycleConfiguration.Rules);
+  expect(rules.filter((rule) => rule.ExpirationInDays)).toMatchObject([
+    { Prefix: 'handover/', ExpirationInDays: 1 },
+    { Prefix: 'runs/', ExpirationInDays: RUN_RETENTION_DAYS + 2 },
+  ]);
+});
+
+test('outputs are versioned, and encrypted so that their ETags are MD5s', () => {
+  expect(storage.toJSON().Resources.OutputsA3C868EE.Properties).toMatchObject({
+    VersioningConfiguration: { Status: 'Enabled' },
+    BucketEncryption: {
+      ServerSideEncryptionConfiguration: [{ ServerSideEncryptionByDefault: { SSEAlgorithm: 'AES256' } }],
+    },
+  });
+});
+
+test('each queue hides a message for six times the timeout of its function, whose concurrency is bounded', () => {
+  const named = (template, reference) =>
+    Object.entries(template.toJSON().Resources).find(([id]) => text({ Ref: id }) === text(reference))[1].Properties;
+  const consumers = propertiesOf(api, 'AWS::Lambda::EventSourceMapping').map((mapping) => {
+    const { Timeout } = named(api, mapping.FunctionName);
+    expect(named(storage, mapping.EventSourceArn).VisibilityTimeout).toBe(6 * Timeout);
+    expect(mapping.FunctionResponseTypes).toEqual(['ReportBatchItemFailures']);
+    return [text(mapping.EventSourceArn), Timeout, mapping.ScalingConfig.MaximumConcurrency];
+  });
+  expect(consumers).toEqual([
+    ['<UploadsQueue>', 60, 5],
+    ['<RunsQueue>', 300, 10],
+    ['<RunsDeadLetters>', 300, 2],
+  ]);
+});
+
+test('the concurrency of runs is an option', () => {
+  const stackWith = (runConcurrency) => {
+    const stack = new Stack(newApp(), 'Own');
+    new EppicService(stack, 'Service', { storage: new EppicStorage(stack, 'Storage'), bundles, runConcurrency });
+    return stack;
+  };
+  Template.fromStack(stackWith(80)).hasResourceProperties('AWS::Lambda::EventSourceMapping', {
+    ScalingConfig: { MaximumConcurrency: 80 },
+  });
+  for (const bad of [0, 2.5, 1001]) expect(() => stackWith(bad)).toThrow('runConcurrency must be a whole number');
+});
+
+test('the tick is called each minute with the time that it was due, by a role that may do only that', () => {
+  const [{ ScheduleExpression, Target }] = propertiesOf(api, 'AWS::Scheduler::Schedule');
+  expect([ScheduleExpression, text(Target.Arn), Target.Input]).toEqual([
+    'cron(* * * * ? *)',
+    '<RunTickFunction>',
+    '{"time":"<aws.scheduler.scheduled-time>"}',
+  ]);
+  expect(allowedBy(api, 'EachMinuteRole')).toEqual(['lambda:InvokeFunction <RunTickFunction>']);
 });
 
 test("the gateway has the service's routes, each behind IAM, throttled and logged", () => {
@@ -70,31 +126,72 @@ test("the gateway has the service's routes, each behind IAM, throttled and logge
 
 const each = (service, actions, resource) => actions.split(' ').map((action) => `${service}:${action} ${resource}`);
 const READ_CODE = ['s3:GetObject <Code>/environments/*', 's3:ListBucket <Code>'];
+const consuming = (queue) =>
+  each('sqs', 'ReceiveMessage DeleteMessage ChangeMessageVisibility GetQueueAttributes GetQueueUrl', queue);
+const ADVANCE_RUNS = [...each('dynamodb', 'GetItem PutItem', '<Table> run#*'), 'sqs:SendMessage <RunsQueue>'];
+const START_RUNS = ['dynamodb:PutItem <Table> runs#* active#*', 's3:PutObject <Data>/runs/*/job/*'];
+const END_RUNS = [...each('dynamodb', 'GetItem DeleteItem', '<Table> active#*'), 'sns:Publish <Announcements>'];
 
 test.each([
   [
     'ApiHandler',
     [
       ...each('dynamodb', 'GetItem BatchGetItem PutItem DeleteItem', '<Table> node#*'),
-      'dynamodb:Query <Table> verdicts#*',
+      ...READ_CODE,
+      ...ADVANCE_RUNS,
+      ...START_RUNS,
+      ...each('dynamodb', 'GetItem PutItem DeleteItem', '<Table> jobs#*'),
+      'dynamodb:Query <Table> verdicts#* jobs#* runs#*',
       'dynamodb:Query <Table>/index/listing',
       ...each('s3', 'GetObject PutObject DeleteObject', '<Data>/facts/*'),
       ...each('s3', 'GetObject PutObject', '<Data>/handover/*'),
+      's3:GetObject <Data>/runs/*/report*',
       's3:ListBucket <Data>',
+      's3:GetObject <Outputs>/outputs/*',
+      's3:ListBucket <Outputs>',
     ],
   ],
   [
     'ValidateUpload',
     [
       ...each('dynamodb', 'UpdateItem DeleteItem', '<Table> verdicts#*'),
-      ...each('sqs', 'ReceiveMessage DeleteMessage ChangeMessageVisibility', '<UploadsQueue>'),
-      ...each('sqs', 'GetQueueAttributes GetQueueUrl', '<UploadsQueue>'),
+      ...READ_CODE,
+      ...consuming('<UploadsQueue>'),
       'sns:Publish <Announcements>',
+    ],
+  ],
+  [
+    'RunWorker',
+    [
+      ...READ_CODE,
+      ...ADVANCE_RUNS,
+      ...END_RUNS,
+      ...consuming('<RunsQueue>'),
+      ...each('dynamodb', 'GetItem BatchGetItem', '<Table> node#*'),
+      ...each('dynamodb', 'GetItem PutItem', '<Table> lane#*'),
+      ...each('dynamodb', 'Query PutItem DeleteItem', '<Table> writers#*'),
+      'dynamodb:Query <Table>/index/listing',
+      's3:GetObject <Data>/facts/*',
+      ...each('s3', 'GetObject PutObject', '<Data>/runs/*'),
+      's3:ListBucket <Data>',
+      ...each('s3', 'GetObject PutObject DeleteObject', '<Outputs>/outputs/*'),
+      's3:ListBucket <Outputs>',
+    ],
+  ],
+  ['RunDeadLetters', [...ADVANCE_RUNS, ...END_RUNS, ...consuming('<RunsDeadLetters>')]],
+  [
+    'RunTick',
+    [
+      ...ADVANCE_RUNS,
+      ...START_RUNS,
+      ...END_RUNS,
+      'dynamodb:GetItem <Table> jobs#*',
+      'dynamodb:Query <Table> jobs#* active#*',
     ],
   ],
 ])('%s may do its job and nothing else', (name, rights) => {
   const logging = each('logs', 'CreateLogStream PutLogEvents', `<${name}Logs>`);
-  expect(allowedBy(api, `${name}Role`)).toEqual([...rights, ...READ_CODE, ...logging].sort());
+  expect(allowedBy(api, `${name}Role`)).toEqual([...rights, ...logging].sort());
 });
 
 test('every alarm notifies the alarm topic, which lets it', () => {
@@ -107,6 +204,8 @@ test('every alarm notifies the alarm topic, which lets it', () => {
       'ThrottledRequests',
       'ApproximateNumberOfMessagesVisible',
       'ApproximateAgeOfOldestMessage',
+      'NumberOfMessagesReceived',
+      'RunsFailed',
     ]),
   );
   for (const { AlarmActions } of alarms) expect(AlarmActions.map(text)).toEqual(['<Alarms>']);

@@ -8,7 +8,7 @@ import cdk from '../../cdk.json' with { type: 'json' };
 
 /** Empty handlers: the templates don't depend on what is in them. */
 export const bundles = mkdtempSync(join(tmpdir(), 'eppic-synth-'));
-for (const name of ['api', 'validate-upload']) {
+for (const name of ['api', 'validate-upload', 'run-worker', 'run-dead-letters', 'run-tick']) {
   mkdirSync(join(bundles, name));
   writeFileSync(join(bundles, name, 'index.mjs'), `// ${name}`);
 }
@@ -43,7 +43,9 @@ export function allowedBy(template: Template, policy: string): string[] {
     .flatMap(([, { Properties }]) => Properties.PolicyDocument.Statement)
     .filter(({ Effect }) => Effect === 'Allow')
     .flatMap(({ Action, Resource, Condition }) => {
-      const keys = Condition?.['ForAllValues:StringLike']?.['dynamodb:LeadingKeys'] ?? [];
+      const keys = [
+        Condition?.['ForAllValues:StringLike']?.['dynamodb:LeadingKeys'] ?? Condition?.StringLike?.['s3:prefix'] ?? [],
+      ].flat();
       return [Action]
         .flat()
         .flatMap((action) => [Resource].flat().map((arn) => [action, text(arn), ...keys].join(' ')));

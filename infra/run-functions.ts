@@ -1,0 +1,80 @@
+import { join } from 'node:path';
+import { Duration, Token } from 'aws-cdk-lib';
+import { Metric } from 'aws-cdk-lib/aws-cloudwatch';
+import type { Construct } from 'constructs';
+import { addAlarm } from './alarms.ts';
+import { Handler } from './handler.ts';
+import { OUTPUTS_PREFIX, RUN_WORK_TIMEOUT, RUNS_PREFIX } from './runs.ts';
+import { EachMinute } from './schedule.ts';
+import {
+  allowAdvancingRuns,
+  allowEndingRuns,
+  allowListingNodes,
+  allowReadingCode,
+  allowStartingRuns,
+  fleetSettings,
+  type Wiring,
+} from './wiring.ts';
+
+/** It keeps a first run near the rate that S3 allows one prefix. docs/costs.md has the sums. */
+const DEFAULT_CONCURRENCY = 10;
+/** Lambda's bounds for a queue. */
+const MIN_CONCURRENCY = 2;
+const MAX_CONCURRENCY = 1000;
+
+export function addRunFunctions(scope: Construct, wiring: Wiring, concurrency = DEFAULT_CONCURRENCY): void {
+  const isInRange = Number.isInteger(concurrency) && concurrency >= MIN_CONCURRENCY && concurrency <= MAX_CONCURRENCY;
+  if (!isInRange && !Token.isUnresolved(concurrency)) {
+    throw new Error(
+      `runConcurrency must be a whole number from ${MIN_CONCURRENCY} to ${MAX_CONCURRENCY}, not ${concurrency}`,
+    );
+  }
+  const { table, dataBucket, outputsBucket, runQueue, runDeadLetters } = wiring.storage;
+
+  const worker = addRunHandler(scope, 'RunWorker', 'run-worker', RUN_WORK_TIMEOUT, wiring);
+  allowReadingCode(worker, wiring);
+  allowListingNodes(worker, wiring);
+  worker.allowItems(['dynamodb:GetItem', 'dynamodb:BatchGetItem'], table, 'node');
+  worker.allowItems(['dynamodb:GetItem', 'dynamodb:PutItem'], table, 'lane');
+  worker.allowItems(['dynamodb:Query', 'dynamodb:PutItem', 'dynamodb:DeleteItem'], table, 'writers');
+  worker.allowObjects(['s3:GetObject'], dataBucket, 'facts/');
+  worker.allowObjects(['s3:GetObject', 's3:PutObject'], dataBucket, RUNS_PREFIX);
+  worker.allowListing(dataBucket);
+  worker.allowObjects(['s3:GetObject', 's3:PutObject', 's3:DeleteObject'], outputsBucket, OUTPUTS_PREFIX);
+  worker.allowListing(outputsBucket);
+  // One at a time: a chunk has the whole timeout, and one that crashes its worker takes no other with it.
+  worker.consume(runQueue, { batchSize: 1, maxConcurrency: concurrency });
+
+  const deadLetters = addRunHandler(scope, 'RunDeadLetters', 'run-dead-letters', RUN_WORK_TIMEOUT, wiring);
+  deadLetters.consume(runDeadLetters, { batchSize: 10, maxConcurrency: MIN_CONCURRENCY });
+
+  const tick = addRunHandler(scope, 'RunTick', 'run-tick', Duration.seconds(55), wiring);
+  allowStartingRuns(tick, wiring);
+  tick.allowItems(['dynamodb:GetItem'], table, 'jobs');
+  tick.allowItems(['dynamodb:Query'], table, 'jobs', 'active');
+  new EachMinute(scope, 'EachMinute', tick.function);
+
+  addAlarm(scope, 'FailedRunsAlarm', {
+    metric: new Metric({
+      namespace: 'Eppic',
+      metricName: 'RunsFailed',
+      dimensionsMap: { service: 'eppic', table: table.tableName },
+      statistic: 'Sum',
+    }),
+    description: `${scope.node.path}: a run failed. Its announcement names it, and 'epp runs status' gives the cause.`,
+    topic: wiring.storage.alarmTopic,
+  });
+}
+
+function addRunHandler(scope: Construct, id: string, bundle: string, timeout: Duration, wiring: Wiring): Handler {
+  const { announcementTopic, alarmTopic } = wiring.storage;
+  const handler = new Handler(scope, id, {
+    bundle: join(wiring.bundles, bundle),
+    timeout,
+    settings: { ...fleetSettings(wiring), EPP_TOPIC_ARN: announcementTopic.topicArn },
+    alarmTopic,
+  });
+  allowAdvancingRuns(handler, wiring);
+  allowEndingRuns(handler, wiring);
+  return handler;
+}

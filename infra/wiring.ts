@@ -1,0 +1,58 @@
+// What several functions share: their settings, and the rights for a part of their work.
+import type { EngineSettings } from '../lib/engine/engine.ts';
+import { LISTING_INDEX } from '../lib/stores/aws/table.ts';
+import type { Handler } from './handler.ts';
+import { RUNS_PREFIX } from './runs.ts';
+import type { EppicStorage } from './storage.ts';
+import { CODE_PREFIX } from './uploads.ts';
+
+export interface Wiring {
+  readonly storage: EppicStorage;
+  readonly bundles: string;
+  readonly engine: EngineSettings;
+}
+
+export function commonSettings({ storage, engine }: Wiring) {
+  return {
+    EPP_CODE_BUCKET: storage.codeBucket.bucketName,
+    EPP_TABLE: storage.table.tableName,
+    EPP_ENGINE_SETTINGS: JSON.stringify(engine),
+  };
+}
+
+export function fleetSettings(wiring: Wiring) {
+  const { dataBucket, outputsBucket, runQueue } = wiring.storage;
+  return {
+    ...commonSettings(wiring),
+    EPP_DATA_BUCKET: dataBucket.bucketName,
+    EPP_OUTPUTS_BUCKET: outputsBucket.bucketName,
+    EPP_RUN_QUEUE_URL: runQueue.queueUrl,
+  };
+}
+
+export function allowReadingCode(handler: Handler, { storage }: Wiring): void {
+  handler.allowObjects(['s3:GetObject'], storage.codeBucket, CODE_PREFIX);
+  handler.allowListing(storage.codeBucket);
+}
+
+export function allowListingNodes(handler: Handler, { storage }: Wiring): void {
+  handler.allow(['dynamodb:Query'], `${storage.table.tableArn}/index/${LISTING_INDEX}`);
+}
+
+/** To change a run's record, and to queue its next step. */
+export function allowAdvancingRuns(handler: Handler, { storage }: Wiring): void {
+  handler.allowItems(['dynamodb:GetItem', 'dynamodb:PutItem'], storage.table, 'run');
+  handler.allow(['sqs:SendMessage'], storage.runQueue.queueArn);
+}
+
+/** Besides `allowAdvancingRuns`. */
+export function allowStartingRuns(handler: Handler, { storage }: Wiring): void {
+  handler.allowItems(['dynamodb:PutItem'], storage.table, 'runs', 'active');
+  handler.allowObjects(['s3:PutObject'], storage.dataBucket, `${RUNS_PREFIX}*/job/`);
+}
+
+/** Besides `allowAdvancingRuns`. */
+export function allowEndingRuns(handler: Handler, { storage }: Wiring): void {
+  handler.allowItems(['dynamodb:GetItem', 'dynamodb:DeleteItem'], storage.table, 'active');
+  handler.allow(['sns:Publish'], storage.announcementTopic.topicArn);
+}
