@@ -36,7 +36,7 @@ export function addRunFunctions(scope: Construct, wiring: Wiring, concurrency = 
   allowListingNodes(worker, wiring);
   worker.allowItems(['dynamodb:GetItem', 'dynamodb:BatchGetItem'], table, 'node');
   worker.allowItems(['dynamodb:GetItem', 'dynamodb:PutItem'], table, 'lane');
-  worker.allowItems(['dynamodb:Query', 'dynamodb:PutItem', 'dynamodb:DeleteItem'], table, 'writers');
+  worker.allowItems(['dynamodb:Query', 'dynamodb:GetItem', 'dynamodb:PutItem', 'dynamodb:DeleteItem'], table, 'writers');
   worker.allowObjects(['s3:GetObject'], dataBucket, 'facts/');
   worker.allowObjects(['s3:GetObject', 's3:PutObject'], dataBucket, RUNS_PREFIX);
   worker.allowListing(dataBucket);

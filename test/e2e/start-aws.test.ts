@@ -19,6 +19,8 @@ test('start:aws prints a request that works, and an interrupt leaves nothing beh
   const reply = await fetch(url, { method: 'POST', body, headers: { accept: 'text/plain' } });
   expect(await reply.text()).toContain('server ntp1.example.com');
 
+  expect((await fetch(new URL('/v1/jobs/base', url))).status).toBe(200);
+
   child.kill('SIGINT');
   expect(await exited).toEqual([0, null]);
   expect(readdirSync(temporary).filter((name) => name.startsWith('eppic'))).toEqual([]);

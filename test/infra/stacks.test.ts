@@ -169,7 +169,7 @@ test.each([
       ...consuming('<RunsQueue>'),
       ...each('dynamodb', 'GetItem BatchGetItem', '<Table> node#*'),
       ...each('dynamodb', 'GetItem PutItem', '<Table> lane#*'),
-      ...each('dynamodb', 'Query PutItem DeleteItem', '<Table> writers#*'),
+      ...each('dynamodb', 'Query GetItem PutItem DeleteItem', '<Table> writers#*'),
       'dynamodb:Query <Table>/index/listing',
       's3:GetObject <Data>/facts/*',
       ...each('s3', 'GetObject PutObject', '<Data>/runs/*'),
