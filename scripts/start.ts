@@ -5,7 +5,8 @@ import { buildIfStale } from './build-if-stale.ts';
 await buildIfStale();
 
 const site = ['--environmentpath', 'examples/environments', '--factsdir', 'examples/facts'];
-const server = spawn(process.execPath, ['dist/cli.js', 'serve', ...site, ...process.argv.slice(2)], {
+const state = ['--statedir', 'examples/.epp-state'];
+const server = spawn(process.execPath, ['dist/cli.js', 'serve', ...site, ...state, ...process.argv.slice(2)], {
   stdio: ['ignore', 'pipe', 'inherit'],
 });
 server.stdout.pipe(process.stdout);

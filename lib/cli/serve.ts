@@ -1,15 +1,19 @@
 import { diagnose } from '../engine/failure.ts';
+import type { Announcer } from '../service/announcements.ts';
 import { createApp } from '../service/app.ts';
 import { listenOnLoopback } from '../service/loopback.ts';
+import { StoreUnavailable } from '../service/stores.ts';
 import { LocalCodeStore } from '../stores/local/local-code-store.ts';
 import { LocalFactsStore } from '../stores/local/local-facts-store.ts';
 import { LocalVerdictStore } from '../stores/local/local-verdict-store.ts';
+import { LocalFleet } from '../stores/local/runs/local-fleet.ts';
 import { type Command, misuse } from './command.ts';
-import { report } from './report.ts';
+import { log, report } from './report.ts';
 import { SITE_FLAGS, siteOf } from './site-flags.ts';
 import { print } from './streams.ts';
 
 const DEFAULT_PORT = 8080;
+const DEFAULT_STATEDIR = '.epp-state';
 const LAST_PORT = 65535;
 
 export const command: Command = {
@@ -17,6 +21,7 @@ export const command: Command = {
   description: 'Serves the HTTP API from local folders, to this machine only. Edits show in the next request.',
   flags: {
     port: { value: 'N', help: `The port to listen on (default ${DEFAULT_PORT}); 0 picks a free one` },
+    statedir: { value: 'DIR', help: `Where jobs, runs and outputs are kept (default ${DEFAULT_STATEDIR})` },
     ...SITE_FLAGS,
   },
   examples: ['epp serve --port 8080 --modulepath modules --factsdir facts'],
@@ -26,18 +31,36 @@ export const command: Command = {
     const port = args.wholeNumber('port') ?? DEFAULT_PORT;
     if (port > LAST_PORT) misuse(`--port takes a number up to ${LAST_PORT}, not ${port}`);
     const site = siteOf(args);
+    const factsdir = args.text('factsdir');
+    const statedir = args.text('statedir') ?? DEFAULT_STATEDIR;
+    if (statedir === '') misuse('--statedir takes a folder');
+    const announcer: Announcer = { announce: async ({ summary }) => log('notice', summary) };
+    const fleet = new LocalFleet({ site, factsdir, statedir }, { announcer, onFault: reportFault });
     const app = createApp({
       code: new LocalCodeStore(site),
-      facts: new LocalFactsStore(args.text('factsdir')),
+      facts: new LocalFactsStore(factsdir),
       verdicts: new LocalVerdictStore(site),
+      fleet: fleet.stores,
       defaultEnvironment: site.environment,
-      onFault: (error) => report([diagnose(error)]),
+      onFault: reportFault,
     });
-    const listener = await listenOnLoopback(app, port);
     const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
-    print(`Listening on ${listener.url}\n`);
-    await stopped;
-    await listener.close();
+    try {
+      await fleet.start();
+      const listener = await listenOnLoopback(app, port);
+      print(`Listening on ${listener.url}\n`);
+      await stopped;
+      await listener.close();
+    } finally {
+      await fleet.stop();
+    }
     return 0;
   },
 };
+
+function reportFault(error: unknown): void {
+  // A tick gathers one error for each job or run.
+  if (error instanceof AggregateError) for (const { message } of error.errors) log('error', message);
+  else if (error instanceof StoreUnavailable) log('error', error.message);
+  else report([diagnose(error)]);
+}
