@@ -9,7 +9,7 @@ export interface Output {
 const MOST_MOVED_LINES = 400;
 
 /** A file's heading, and a remark on the file. Lines of content start with `-` or `+`, so none can pass for these. */
-export function remarkOn(file: string, remark: string): string {
+function remarkOn(file: string, remark: string): string {
   return `${heading(file)}\\ ${remark}\n`;
 }
 

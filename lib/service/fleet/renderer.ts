@@ -1,8 +1,9 @@
 import type { Engine } from '../../engine/engine.ts';
 import { Recorder } from '../../engine/explain/recorder.ts';
+import { type NodeRender, ReusingEngine } from '../../engine/explain/reuse.ts';
 import { diagnose } from '../../engine/failure.ts';
 import { validProgram } from '../../engine/parsing.ts';
-import type { Answer, RenderRequest, ValuesSource } from '../../engine/request.ts';
+import type { RenderRequest, ValuesSource } from '../../engine/request.ts';
 import { STRICT } from '../../runtime/render.ts';
 import { type Diagnostic, isError } from '../../syntax/diagnostic.ts';
 import { Source } from '../../syntax/source.ts';
@@ -28,8 +29,6 @@ export type NodeResult =
   | { readonly matches: false }
   | { readonly matches: true; readonly ok: false; readonly diagnostics: Diagnostic[] }
   | { readonly matches: true; readonly ok: true; readonly files: Map<string, Output> };
-
-type NodeRender = (node: string, facts: Hash) => Answer;
 
 /** Renders the same files for one node after another. */
 export class FleetRenderer {
@@ -90,6 +89,7 @@ export class FleetRenderer {
 }
 
 function forNodes(engine: Engine, request: RenderRequest): NodeRender {
+  if (engine instanceof ReusingEngine) return engine.forNodes(request);
   return (node, facts) => engine.render({ ...request, node, facts });
 }
 

@@ -3,6 +3,8 @@ import type { Diagnostic } from '../../syntax/diagnostic.ts';
 import { DiffPacker } from './diff-packer.ts';
 import type { ChangeGroup, FleetReport } from './report.ts';
 
+const RECENT_DIFFS = 16;
+
 /** `sample` is that of the first node by name, so that a report doesn't depend on the order of the work. */
 interface Group<Sample> {
   readonly nodes: string[];
@@ -58,8 +60,6 @@ export class Tally {
     join(this.#failures, failureKey(nodes[0], diagnostics), nodes, () => [...diagnostics]);
   }
 }
-
-const RECENT_DIFFS = 16;
 
 /** `nodes` must be sorted. */
 function join<Sample>(

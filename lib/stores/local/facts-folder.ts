@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { type Report, readReports, reportFor } from '../../service/facts/reports.ts';
 import type { Hash } from '../../values/hash.ts';
@@ -9,6 +9,20 @@ const FACTS_FILE = /^([^.].*)\.(json|ya?ml)$/i;
 
 export function isJsonFile(path: string): boolean {
   return /\.json$/i.test(path);
+}
+
+export interface FactsFile {
+  readonly node: string;
+  readonly path: string;
+}
+
+/** For a reader that passes through a fleet once, so nothing is kept. */
+export function readFactsFile({ node, path }: FactsFile): Hash {
+  try {
+    return reportFor(readReports(readFileSync(path), path), node, path).facts;
+  } catch (error) {
+    throw unreadable(path, error);
+  }
 }
 
 /** A folder of `<node>.json` or `<node>.yaml` files. Node names ignore letter case. */
@@ -30,6 +44,12 @@ export class FactsFolder {
   /** In lower case, sorted. */
   names(): string[] {
     return [...this.#files().keys()].sort();
+  }
+
+  /** The file that counts for each node. */
+  files(): FactsFile[] {
+    const prefix = join(this.folder, sep);
+    return Array.from(this.#files(), ([node, [file]]) => ({ node, path: prefix + file }));
   }
 
   /** The node's files. The first is the one that counts. */

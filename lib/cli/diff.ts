@@ -1,0 +1,76 @@
+import { delimiter } from 'node:path';
+import type { DiffPlan } from '../stores/local/diff-work.ts';
+import { FactsFolder } from '../stores/local/facts-folder.ts';
+import { LocalDiff } from '../stores/local/local-diff.ts';
+import { type Arguments, type Command, misuse } from './command.ts';
+import { FLEET_REPORT_FLAGS, printFleetReport } from './fleet/print.ts';
+import { sideOf } from './fleet/sides.ts';
+import { counted, withProgress } from './progress.ts';
+import { log, report } from './report.ts';
+import { SITE_FLAGS } from './site-flags.ts';
+import { readInput } from './streams.ts';
+
+const SAME = 0;
+const DIFFERENT = 1;
+const TROUBLE = 2;
+
+export const command: Command = {
+  usage: 'TEMPLATE... --from DIRS --to DIRS --factsdir DIR [FLAGS]',
+  description:
+    'Shows what a change of code does to every node. Exits 0 if nothing, 1 if nodes change or fail, and 2 in trouble.',
+  flags: {
+    from: { value: 'DIRS', help: `The old code: folders of modules, separated by '${delimiter}', or an environment's` },
+    to: { value: 'DIRS', help: 'The new code, likewise' },
+    'from-environment': { value: 'NAME', help: 'The old code, as an environment in --environmentpath' },
+    'to-environment': { value: 'NAME', help: 'The new code, likewise' },
+    values: { value: 'HASH', help: "The templates' values, in the Puppet language; they win over the file's" },
+    values_file: { value: 'FILE', help: 'Values from a .pp, .yaml or .json file' },
+    class: { value: 'NAME', help: 'Evaluate this class first, so that its variables exist; may be repeated' },
+    where: { value: 'EXPRESSION', help: 'Compare only the nodes for which this Puppet expression is true' },
+    threads: { value: 'COUNT', help: 'How many threads to use (default: one a core, or fewer for a small fleet)' },
+    ...FLEET_REPORT_FLAGS,
+    ...SITE_FLAGS,
+    // Out of the help, and there only to be refused with advice.
+    modulepath: { value: 'DIRS' },
+  },
+  examples: [
+    'epp diff ntp/ntp.conf.epp --class ntp --from old/modules --to modules --factsdir facts',
+    'epp diff motd/motd.epp --from-environment production --to-environment staging --factsdir facts',
+    `epp diff motd/motd.epp --from ../main --to . --factsdir facts --where '$facts[os][family] == "Debian"'`,
+  ],
+  troubleStatus: TROUBLE,
+
+  async run(args) {
+    const threads = args.wholeNumber('threads');
+    if (threads === 0) misuse('--threads takes 1 or more');
+    const diff = new LocalDiff(await planOf(args));
+    const factsdir =
+      args.text('factsdir') ?? misuse('There are no nodes', 'Say where their facts are with --factsdir.');
+    const faults = diff.check();
+    report(faults);
+    if (faults.length > 0) return TROUBLE;
+    const nodes = new FactsFolder(factsdir).files();
+    if (nodes.length === 0) misuse(`There are no nodes in ${factsdir}`, 'Each is a file: <node>.json or <node>.yaml.');
+    const result = await withProgress('Comparing', nodes.length, ({ set }) => diff.run(nodes, set, threads));
+    if (result.nodes === 0) log('warning', `--where matches none of ${counted(nodes.length, 'node')}`);
+    printFleetReport(args, result);
+    return result.unchanged === result.nodes ? SAME : DIFFERENT;
+  },
+};
+
+async function planOf(args: Arguments): Promise<DiffPlan> {
+  if (args.positionals.length === 0) misuse('There is no template', "Name one or more, as 'module/file.epp'.");
+  if (args.text('modulepath') !== undefined) misuse('A diff has two module paths', 'Give them as --from and --to.');
+  const [path, text] = [args.text('values_file'), args.text('values')];
+  return {
+    from: sideOf(args, 'from'),
+    to: sideOf(args, 'to'),
+    templates: args.positionals,
+    values: [
+      ...(path === undefined ? [] : [{ name: path, bytes: await readInput(path) }]),
+      ...(text === undefined ? [] : [{ name: '--values', text }]),
+    ],
+    classes: args.all('class'),
+    where: args.text('where'),
+  };
+}

@@ -1,0 +1,109 @@
+import { LRUCache } from 'lru-cache';
+import { trustedData } from '../../runtime/top-scope.ts';
+import type { Hash } from '../../values/hash.ts';
+import { Engine, type EngineOptions } from '../engine.ts';
+import type { Answer, RenderRequest } from '../request.ts';
+import { fingerprint } from './fingerprint.ts';
+import type { Read, Reads } from './reads.ts';
+import { Recorder } from './recorder.ts';
+import { Repeatability } from './repeatability.ts';
+
+/** Nodes that take different branches read different facts. Each such pattern costs a fingerprint to try. */
+const MOST_PATTERNS = 8;
+/** In characters, for all of an engine's requests together. */
+const KEPT_SIZE = 8_000_000;
+const ENTRY_SIZE = 1000;
+/** Reuse is judged after each trial of this many nodes, and rests when fewer than half of them gained by it. */
+const TRIAL = 200;
+
+export type NodeRender = (node: string, facts: Hash) => Answer;
+
+interface Kept {
+  readonly answer: Answer;
+  /** Found out when a second node wants the answer. */
+  repeatable?: boolean;
+}
+
+/** An engine that can give one render to all the nodes that agree on everything it read. Its files must not change. */
+export class ReusingEngine extends Engine {
+  readonly #repeatability: Repeatability;
+  readonly #kept = new LRUCache<string, Kept>({
+    maxSize: KEPT_SIZE,
+    sizeCalculation: ({ answer }) => ENTRY_SIZE * (1 + answer.diagnostics.length) + (answer.output?.length ?? 0),
+  });
+  #patternCount = 0;
+
+  constructor(options: EngineOptions) {
+    super(options);
+    this.#repeatability = new Repeatability(options);
+  }
+
+  /** Nodes may be given the same Answer object, so it must not be changed. */
+  forNodes(shared: RenderRequest): NodeRender {
+    const patterns = new LRUCache<string, Pattern>({ max: MOST_PATTERNS });
+    const trials = new Trials();
+    return (node, facts) => {
+      const request = { ...shared, node, facts };
+      if (trials.rests()) return this.render(request);
+      const trusted = trustedData(node);
+      const keyOf = ({ id, reads }: Pattern): string => `${id} ${fingerprint(reads, facts, trusted)}`;
+      const kept = this.#find(patterns, keyOf);
+      if (kept) kept.repeatable ??= this.#repeatability.holds(request, kept.answer);
+      trials.count(kept?.repeatable === true);
+      if (kept) return kept.repeatable ? kept.answer : this.render(request);
+      const recorder = new Recorder(facts);
+      const answer = this.render({ ...request, recorder });
+      this.#kept.set(keyOf(this.#patternOf(recorder.reads(), patterns)), { answer });
+      return answer;
+    };
+  }
+
+  #find(patterns: LRUCache<string, Pattern>, keyOf: (pattern: Pattern) => string): Kept | undefined {
+    for (const [text, pattern] of patterns.entries()) {
+      const kept = this.#kept.get(keyOf(pattern));
+      if (!kept) continue;
+      // Makes it the first to be tried, and the last to be dropped.
+      patterns.get(text);
+      return kept;
+    }
+    return undefined;
+  }
+
+  #patternOf(reads: Reads, patterns: LRUCache<string, Pattern>): Pattern {
+    const text = JSON.stringify([outline(reads.facts), outline(reads.trusted)]);
+    const pattern = patterns.get(text) ?? { id: this.#patternCount++, reads };
+    patterns.set(text, pattern);
+    return pattern;
+  }
+}
+
+/** The places that some renders of one request read. */
+interface Pattern {
+  readonly id: number;
+  readonly reads: Reads;
+}
+
+function outline({ whole, keys, children }: Read): unknown {
+  return [whole, keys, [...children].map(([key, child]) => [key, outline(child)])];
+}
+
+/** Each poor trial doubles the rest that follows, since a later part of the fleet may be more alike. */
+class Trials {
+  #tried = 0;
+  #reused = 0;
+  #restLeft = 0;
+  #nextRest = 4 * TRIAL;
+
+  rests(): boolean {
+    if (this.#restLeft === 0) return false;
+    this.#restLeft--;
+    return true;
+  }
+
+  count(reused: boolean): void {
+    if (reused) this.#reused++;
+    if (++this.#tried < TRIAL) return;
+    if (this.#reused < TRIAL / 2) [this.#restLeft, this.#nextRest] = [this.#nextRest, 2 * this.#nextRest];
+    [this.#tried, this.#reused] = [0, 0];
+  }
+}

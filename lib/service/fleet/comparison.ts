@@ -1,0 +1,73 @@
+import { LRUCache } from 'lru-cache';
+import type { Engine } from '../../engine/engine.ts';
+import type { Diagnostic } from '../../syntax/diagnostic.ts';
+import type { Hash } from '../../values/hash.ts';
+import { describeChange, type Output } from './changes.ts';
+import { type FleetPlan, FleetRenderer } from './renderer.ts';
+import type { Tally } from './tally.ts';
+
+const MENDED = '\\ Failed before this change, and renders now\n';
+const FAILED_BEFORE: Diagnostic = {
+  severity: 'notice',
+  code: 'failed-before',
+  message: 'These nodes failed before this change too',
+};
+
+/** In characters. */
+const REMEMBERED_SIZE = 2_000_000;
+
+/** Renders nodes with the old code and the new, and tallies what differs. */
+export class Comparison {
+  readonly #names: readonly string[];
+  readonly #before: FleetRenderer;
+  readonly #after: FleetRenderer;
+  /** By the new output. */
+  readonly #remembered = new LRUCache<string, { file: string; before: string; diff: string }>({
+    maxSize: REMEMBERED_SIZE,
+    sizeCalculation: ({ before, diff }, after) => 200 + before.length + after.length + diff.length,
+  });
+
+  constructor(from: Engine, to: Engine, { files, classes, where }: FleetPlan) {
+    // A template that one side lacks is a new or removed file. One that both lack is left for `check` to report.
+    const filesOf = (side: Engine, other: Engine): FleetPlan['files'] =>
+      new Map([...files].filter(([, { template }]) => hasTemplate(side, template) || !hasTemplate(other, template)));
+    this.#names = [...files.keys()];
+    this.#before = new FleetRenderer(from, { files: filesOf(from, to), classes });
+    this.#after = new FleetRenderer(to, { files: filesOf(to, from), classes, where });
+  }
+
+  /** What makes comparing pointless. Broken old code doesn't: the change may be what mends it. */
+  check(): Diagnostic[] {
+    return this.#after.check();
+  }
+
+  compare(node: string, facts: Hash, tally: Tally): void {
+    const after = this.#after.render(node, facts);
+    if (!after.matches) return;
+    const before = this.#before.render(node, facts);
+    const rendered = before.matches && before.ok;
+    if (!after.ok) tally.failed(node, rendered ? after.diagnostics : [...after.diagnostics, FAILED_BEFORE]);
+    else if (!rendered) tally.changed(node, MENDED);
+    else {
+      const diff = this.#names.map((name) => this.#diff(name, before.files.get(name), after.files.get(name))).join('');
+      if (diff === '') tally.unchanged(node);
+      else tally.changed(node, diff);
+    }
+  }
+
+  #diff(file: string, before: Output | undefined, after: Output | undefined): string {
+    if (!before || !after || before.sensitive || after.sensitive || before.output === after.output) {
+      return describeChange(file, before, after);
+    }
+    const known = this.#remembered.get(after.output);
+    if (known?.file === file && known.before === before.output) return known.diff;
+    const diff = describeChange(file, before, after);
+    this.#remembered.set(after.output, { file, before: before.output, diff });
+    return diff;
+  }
+}
+
+/** As in a render, `.epp` may be left off the name. */
+function hasTemplate(engine: Engine, name: string): boolean {
+  return engine.hasTemplate(name.endsWith('.epp') ? name : `${name}.epp`);
+}

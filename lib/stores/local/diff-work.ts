@@ -1,0 +1,62 @@
+import type { EngineSettings } from '../../engine/engine.ts';
+import { ReusingEngine } from '../../engine/explain/reuse.ts';
+import { diagnose } from '../../engine/failure.ts';
+import type { ValuesSource } from '../../engine/request.ts';
+import { decodeText, readDocument } from '../../formats/document.ts';
+import { Comparison } from '../../service/fleet/comparison.ts';
+import type { Tally } from '../../service/fleet/tally.ts';
+import { type Diagnostic, fail } from '../../syntax/diagnostic.ts';
+import { EMPTY_HASH, Hash } from '../../values/hash.ts';
+import { describeKind } from '../../values/text.ts';
+import { DiskFiles } from './disk-files.ts';
+import type { Locations } from './environments.ts';
+import { type FactsFile, readFactsFile } from './facts-folder.ts';
+
+export type DiffSide = Locations & EngineSettings;
+
+/** What `epp diff` compares. Plain data, so that a worker thread can be sent it. */
+export interface DiffPlan {
+  readonly from: DiffSide;
+  readonly to: DiffSide;
+  readonly templates: readonly string[];
+  /** Merged in order: the content of a file, or Puppet source. */
+  readonly values: readonly ({ readonly name: string; readonly bytes: Uint8Array } | ValuesSource)[];
+  readonly classes: readonly string[];
+  readonly where?: string;
+}
+
+/** One thread's share of a diff. */
+export class DiffWork {
+  readonly #comparison: Comparison;
+
+  constructor({ from, to, templates, values: given, classes, where }: DiffPlan) {
+    const values = given.map((each) => ('bytes' in each ? valuesIn(each.bytes, each.name) : each));
+    const files = new Map(templates.map((template) => [template, { template, values }]));
+    this.#comparison = new Comparison(engineOf(from), engineOf(to), { files, classes, where });
+  }
+
+  check(): Diagnostic[] {
+    return this.#comparison.check();
+  }
+
+  compare(batch: readonly FactsFile[], tally: Tally): void {
+    for (const file of batch) {
+      try {
+        this.#comparison.compare(file.node, readFactsFile(file), tally);
+      } catch (thrown) {
+        tally.failed(file.node, [diagnose(thrown)]);
+      }
+    }
+  }
+}
+
+/** Unconfined, as for any of the user's own commands. */
+function engineOf(side: DiffSide): ReusingEngine {
+  return new ReusingEngine({ ...side, files: new DiskFiles(), unconfined: true });
+}
+
+function valuesIn(bytes: Uint8Array, name: string): Hash | ValuesSource {
+  if (/\.pp$/i.test(name)) return { name, text: decodeText(bytes, name) };
+  const values = readDocument(bytes, name) ?? EMPTY_HASH;
+  return values instanceof Hash ? values : fail('bad-values', `${name} must hold a hash, not ${describeKind(values)}`);
+}

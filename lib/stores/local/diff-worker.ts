@@ -1,0 +1,13 @@
+// A thread of `epp diff`. It answers each batch of nodes with their report.
+import { parentPort, workerData } from 'node:worker_threads';
+import { Tally } from '../../service/fleet/tally.ts';
+import { type DiffPlan, DiffWork } from './diff-work.ts';
+import type { FactsFile } from './facts-folder.ts';
+
+const work = new DiffWork(workerData as DiffPlan);
+
+parentPort?.on('message', (batch: FactsFile[]) => {
+  const tally = new Tally();
+  work.compare(batch, tally);
+  parentPort?.postMessage(tally.report());
+});
