@@ -44,7 +44,7 @@ export function factsOf(index: number): { node: string; json: string } {
     },
     processors: { count: 2 << (index % 3), models: Array(4).fill('Example CPU @ 2.50GHz') },
     memory: { system: size(2 ** 33 + 4096 * index), swap: size(2 ** 31) },
-    mountpoints: several(17, '/srv/volume', (at) => ({
+    mountpoints: several(20, '/srv/volume', (at) => ({
       ...size(2 ** 34 + 4096 * (index + at)),
       device: `/dev/sda${at}`,
       filesystem: 'ext4',

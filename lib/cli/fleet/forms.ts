@@ -10,6 +10,7 @@ const MOST_GROUPS = 50;
 const MOST_NAMES = 10;
 const MOST_LINES = 200;
 const LINE_LENGTH = 400;
+const LINE_CONTEXT = 40;
 /** So that no one group crowds out the rest. */
 const GROUP_BYTES = 12_000;
 
@@ -81,7 +82,7 @@ function format(report: FleetReport | RunChanges, form: Form): string {
     title: `${counted(nodes.length, 'node')} changed`,
     nodes,
     language: 'diff',
-    lines: bounded(diff, markWhitespace),
+    lines: bounded(diff, (lines) => markWhitespace(focused(lines))),
   }));
   if (omissions.length === 0) return text;
   return `${text}\nNot shown: ${omissions.join(' and ')}. For everything, use --render-as json.\n`;
@@ -121,6 +122,19 @@ function bounded(text: string, show: (lines: string[]) => string[]): string[] {
     });
   const left = all.length - shown.length;
   return left > 0 ? [...shown, `… and ${counted(left, 'more line')}, which --render-as json shows`] : shown;
+}
+
+/** Cuts the start that a long line shares with one of the other sign, so that shortening leaves the change in view. */
+function focused(lines: readonly string[]): string[] {
+  const startOf = (line: string): string => line.slice(1, LINE_LENGTH - LINE_CONTEXT);
+  return lines.map((line) => {
+    if (line.length <= LINE_LENGTH) return line;
+    const other = lines.find((each) => each[0] !== line[0] && startOf(each) === startOf(line));
+    if (other === undefined) return line;
+    let shared = 1;
+    while (shared < line.length && line[shared] === other[shared]) shared++;
+    return `${line[0]}…${line.slice(shared - LINE_CONTEXT).replace(/^[\udc00-\udfff]/, '')}`;
+  });
 }
 
 function shortened(line: string): string {
