@@ -15,6 +15,7 @@ const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ comman
   ['validate', { summary: 'Check the syntax of templates', load: () => import('./validate.ts') }],
   ['dump', { summary: "Print templates' parse trees", load: () => import('./dump.ts') }],
   ['batch', { summary: 'Answer JSON requests, one a line', load: () => import('./batch.ts') }],
+  ['diff', { summary: 'Show what a change does to every node', load: () => import('./diff.ts') }],
   ['serve', { summary: 'Serve the HTTP API from local folders', load: () => import('./serve.ts') }],
   ['push', { summary: 'Upload an environment to the service', load: () => import('./push.ts') }],
   ['facts', { summary: "Store, read and delete the service's facts", load: () => import('./facts.ts') }],
