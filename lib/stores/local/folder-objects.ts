@@ -83,7 +83,7 @@ export class FolderObjects implements Objects {
     for (const key of onDisk(this.#folder, () => [...keysBelow(this.#folder, '', prefix, '')])) {
       onDisk(this.#folder, () => {
         const stats = lstatSync(this.#pathOf(key), { throwIfNoEntry: false });
-        if (stats && stats.mtimeMs < before) this.#remove(key);
+        if (stats && stats.mtimeMs < before && this.#read(key)) this.#remove(key);
       });
       await breathe();
     }

@@ -62,7 +62,7 @@ function surveyOf(locations: Locations, statedir: string | undefined): Survey {
 
   function walk(folder: string, within: string, above: readonly string[]): void {
     const real = realPathOf(folder);
-    if (folders.has(folder) || real === statedir) return;
+    if (folders.has(folder) || (real === statedir && above.length > 0)) return;
     if (above.includes(real)) {
       folders.set(folder, LOOP);
       return;

@@ -66,7 +66,11 @@ export class LocalFleet {
 
   /** Takes up what an earlier server left. Fails while another is using the folder. */
   async start(): Promise<void> {
-    if (this.#folder.exists) await this.#takeOver();
+    try {
+      if (this.#folder.exists) await this.#takeOver();
+    } catch (error) {
+      throw error instanceof StoreUnavailable ? new EppError('unreadable', error.message) : error;
+    }
   }
 
   async stop(): Promise<void> {
