@@ -1,6 +1,7 @@
 import { on } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import type { FleetReport } from '../../service/fleet/report.ts';
 import { Tally } from '../../service/fleet/tally.ts';
@@ -34,11 +35,13 @@ export class LocalDiff {
     onProgress: (done: number) => void,
     threads = Math.min(availableParallelism(), Math.ceil(nodes.length / NODES_FOR_A_THREAD)),
   ): Promise<FleetReport> {
+    keepHeapsSmall();
     const batches = new Batches(nodes, onProgress);
     const tally = new Tally();
     const url = workerUrl('stores/local/diff-worker.ts');
     const length = Math.min(threads, Math.ceil(nodes.length / BATCH)) - 1;
-    const workers = Array.from({ length }, () => new Worker(url, { workerData: this.#plan }));
+    const resourceLimits = { maxYoungGenerationSizeMb: 24 };
+    const workers = Array.from({ length }, () => new Worker(url, { workerData: this.#plan, resourceLimits }));
     try {
       await Promise.all([...workers.map((worker) => feed(worker, batches, tally)), this.#workHere(batches, tally)]);
     } finally {
@@ -55,6 +58,15 @@ export class LocalDiff {
       await setImmediate();
     }
   }
+}
+
+/**
+ * Facts are garbage as soon as their node is done. Left alone, V8 answers that rate of allocation with hundreds of
+ * megabytes a thread. Flags are the only way to reach the main thread's heap once it has started.
+ */
+function keepHeapsSmall(): void {
+  setFlagsFromString('--semi-space-growth-factor=1');
+  setFlagsFromString('--heap-growing-percent=50');
 }
 
 async function feed(worker: Worker, batches: Batches, tally: Tally): Promise<void> {
