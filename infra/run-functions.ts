@@ -16,7 +16,7 @@ import {
   type Wiring,
 } from './wiring.ts';
 
-/** It keeps a first run near the rate that S3 allows one prefix. docs/costs.md has the sums. */
+/** By estimate, a first run then writes at half the rate that S3 allows one prefix. docs/costs.md has the sums. */
 const DEFAULT_CONCURRENCY = 10;
 /** Lambda's bounds for a queue. */
 const MIN_CONCURRENCY = 2;
@@ -36,7 +36,11 @@ export function addRunFunctions(scope: Construct, wiring: Wiring, concurrency = 
   allowListingNodes(worker, wiring);
   worker.allowItems(['dynamodb:GetItem', 'dynamodb:BatchGetItem'], table, 'node');
   worker.allowItems(['dynamodb:GetItem', 'dynamodb:PutItem'], table, 'lane');
-  worker.allowItems(['dynamodb:Query', 'dynamodb:GetItem', 'dynamodb:PutItem', 'dynamodb:DeleteItem'], table, 'writers');
+  worker.allowItems(
+    ['dynamodb:Query', 'dynamodb:GetItem', 'dynamodb:PutItem', 'dynamodb:DeleteItem'],
+    table,
+    'writers',
+  );
   worker.allowObjects(['s3:GetObject'], dataBucket, 'facts/');
   worker.allowObjects(['s3:GetObject', 's3:PutObject'], dataBucket, RUNS_PREFIX);
   worker.allowListing(dataBucket);

@@ -29,7 +29,7 @@ async function put(url: string, body: string | Buffer, file: string): Promise<vo
   if (!reply.ok) throw new Error(`The service refused ${file}: ${await reply.text()}`);
 }
 
-function filesIn(folder: string): string[] {
+export function filesIn(folder: string): string[] {
   const entries = readdirSync(folder, { recursive: true, withFileTypes: true });
   return entries.filter((entry) => entry.isFile()).map(({ parentPath, name }) => join(parentPath, name));
 }

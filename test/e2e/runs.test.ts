@@ -244,7 +244,12 @@ test('a chunk that dies fails the run, which names its nodes and renders the oth
     caller === 'run-worker' && needs[0].context?.['dynamodb:LeadingKeys']?.includes(`node#${victim}`);
   // The SDK does not retry a 403, which keeps this quick.
   onTestFinished(aws.intercept((made) => (isRefused(made) ? new Response(null, { status: 403 }) : undefined)));
+  const hastened = () => aws.requestCounts('run-worker')['sqs:ChangeMessageVisibility'] ?? 0;
+  const hastenedBefore = hastened();
   const { run: ended, missing } = await run('sample');
+  // After each of five failures: once by the worker, and once by the emulator to spare us the wait.
+  expect(hastened() - hastenedBefore).toBe(10);
+  expect(worker.logs()).not.toContain('must wait out');
 
   expect(ended).toMatchObject({ status: 'failed', missing: missing.length });
   expect(missing).toContain(victim);
@@ -254,6 +259,16 @@ test('a chunk that dies fails the run, which names its nodes and renders the oth
   expect(await storedDigests(aws, 'sample')).toEqual({ ...before, ...singleRenders(reached) });
   expect(await announced(ended.id)).toMatchObject([{ Message: expect.stringContaining('"failed"') }]);
   expect([metricTotal('RunsFailed'), metricTotal('RunDeadLetters')]).toEqual([1, 1]);
+});
+
+test('the alarm on failed runs watches the metric that the functions write', () => {
+  const alarms = aws.deployment.all('AWS::CloudWatch::Alarm').map(({ properties }) => properties);
+  const { Namespace, Dimensions } = alarms.find(({ MetricName }) => MetricName === 'RunsFailed');
+  const written = JSON.parse(aws.logs().match(/^.*"RunsFailed":1.*$/m)[0]);
+  expect(written._aws.CloudWatchMetrics).toMatchObject([
+    { Namespace, Dimensions: [Dimensions.map(({ Name }) => Name)] },
+  ]);
+  expect(written).toMatchObject(Object.fromEntries(Dimensions.map(({ Name, Value }) => [Name, Value])));
 });
 
 test('a run whose first message dies ends as failed', async () => {
@@ -299,6 +314,14 @@ test('a node that fails keeps its output, and a job that prunes removes those of
   expect(failures).toMatchObject([{ nodes: [failing] }]);
   expect(stale).toEqual(SAMPLE.slice(20).map((node) => ({ node, files: ['app.conf', 'secret'], removed: true })));
   expect(await storedDigests(aws, 'sample')).toEqual(expected);
+});
+
+test('a tick that cannot read the jobs fails, and so raises the alarm on errors', async () => {
+  onTestFinished(
+    aws.intercept(({ caller }) => (caller === 'run-tick' ? new Response(null, { status: 403 }) : undefined)),
+  );
+  await expect(tick(Date.now())).rejects.toThrow('The tick failed');
+  expect(aws.function('run-tick').logs()).toContain('Could not list the records of jobs#all');
 });
 
 test('a secret is in its output, and in no log, report or announcement', async () => {
