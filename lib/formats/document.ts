@@ -1,15 +1,15 @@
 import { EppError } from '../syntax/diagnostic.ts';
 import type { Value } from '../values/value.ts';
 import { decodeText } from './decode.ts';
-import { readJson } from './json/read.ts';
+import { readJson, readJsonLazily } from './json/read.ts';
 import { readYaml } from './yaml/read.ts';
 
 export { decodeText };
 
 /** Reads a file of facts, values or Hiera data: JSON or YAML by the name's extension, or else by content. */
-export function readDocument(bytes: Uint8Array, name: string): Value {
+export function readDocument(bytes: Uint8Array, name: string, { lazily = false } = {}): Value {
   const text = decodeText(bytes, name);
-  if (/\.json$/i.test(name)) return readJson(text, name);
+  if (/\.json$/i.test(name)) return lazily ? readJsonLazily(text, name, bytes) : readJson(text, name);
   if (/\.ya?ml$/i.test(name) || !/^\s*[[{]/.test(text)) return readYaml(text, name);
   return readBracketed(text, name);
 }

@@ -1,7 +1,9 @@
 import { Hash } from '../../values/hash.ts';
+import { LazyHash } from '../../values/lazy-hash.ts';
 import { Float, integer } from '../../values/numbers.ts';
 import type { Value } from '../../values/value.ts';
 import { failInData, MAX_NESTING, NESTED_TOO_DEEPLY } from '../data-error.ts';
+import { skimCollection } from './skim.ts';
 
 const SPACE = 0x20;
 const QUOTE = 0x22;
@@ -21,6 +23,8 @@ const OPEN_BRACE = 0x7b;
 const CLOSE_BRACE = 0x7d;
 
 const ESCAPES: Readonly<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
+/** Two, since facts often come inside a wrapper. */
+const LAZY_LEVELS = 2;
 const SAFE_DIGITS = 15;
 /** From this length, V8 makes a slice a view that keeps the whole text alive. */
 const VIEW_LENGTH = 13;
@@ -40,14 +44,26 @@ export function readJson(text: string, name: string): Value {
   return new JsonReader(text, name).document();
 }
 
+/**
+ * As `readJson`, with the same verdict. But the collections in the outer hashes are only checked, and built when first
+ * read: a render reads few of a node's facts. `bytes` are what `text` was decoded from.
+ */
+export function readJsonLazily(text: string, name: string, bytes: Uint8Array): Value {
+  // Only in ASCII are the offsets the same.
+  return new JsonReader(text, name, bytes.length === text.length ? bytes : undefined).document();
+}
+
 class JsonReader {
   readonly text: string;
   readonly name: string;
   readonly #sharedKeys: string[];
+  /** Present when reading lazily. */
+  readonly #bytes: Uint8Array | undefined;
   #at = 0;
   #keyHash = 0;
 
-  constructor(text: string, name: string) {
+  constructor(text: string, name: string, bytes?: Uint8Array) {
+    this.#bytes = bytes;
     this.text = text;
     this.name = name;
     sharedKeys ??= new Array<string>(KEY_SLOTS).fill('');
@@ -129,6 +145,8 @@ class JsonReader {
     // One bit for each key's hash: a key whose bit is clear is new, with no need to scan.
     let seen = 0;
     let mayRepeat = false;
+    // Where each value that was put off starts.
+    let starts: number[] | undefined;
     do {
       const key = this.#key();
       const bit = 1 << this.#keyHash;
@@ -136,10 +154,37 @@ class JsonReader {
       seen |= bit;
       if (!this.#take(COLON)) this.#expected("':' after the key");
       keys.push(key);
-      values.push(this.#value(depth));
+      const start = this.#bytes && depth <= LAZY_LEVELS ? this.#putOff(this.#bytes, depth) : undefined;
+      if (start !== undefined) {
+        starts ??= [];
+        starts[values.length] = start;
+      }
+      values.push(start === undefined ? this.#value(depth) : null);
     } while (this.#take(COMMA));
     if (!this.#take(CLOSE_BRACE)) this.#expected("',' or '}'");
+    if (starts) return this.#lazyObject(keys, values, starts, depth, mayRepeat);
     return mayRepeat ? Hash.from(keys.map((key, index) => [key, values[index]])) : new Hash(keys, values);
+  }
+
+  /** Passes a sound collection, and gives its start. */
+  #putOff(bytes: Uint8Array, depth: number): number | undefined {
+    const code = this.#peek();
+    if (code !== OPEN_BRACE && code !== OPEN_BRACKET) return undefined;
+    const start = this.#at;
+    const end = skimCollection(bytes, start, MAX_NESTING - depth);
+    if (end < 0) return undefined;
+    this.#at = end;
+    return start;
+  }
+
+  #lazyObject(keys: string[], values: Value[], starts: number[], depth: number, mayRepeat: boolean): Hash {
+    const valueAt = (index: number): Value => {
+      if (starts[index] === undefined) return values[index];
+      const reader = new JsonReader(this.text, this.name, this.#bytes);
+      reader.#at = starts[index];
+      return reader.#value(depth);
+    };
+    return mayRepeat ? Hash.from(keys.map((key, index) => [key, valueAt(index)])) : new LazyHash(keys, valueAt);
   }
 
   #key(): string {

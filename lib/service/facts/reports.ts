@@ -39,7 +39,7 @@ const EXPANSION_FIELDS = new Set<Value>(['href', 'data']);
 
 /** The reports in a file from Facter, Puppet or PuppetDB. `name` is for messages, and its extension picks the syntax. */
 export function readReports(bytes: Uint8Array, name: string): Report[] {
-  const document = readDocument(bytes, name);
+  const document = readDocument(bytes, name, { lazily: true });
   if (isList(document)) return document.map((entry, index) => listedReport(entry, `Entry ${index + 1} of ${name}`));
   if (!(document instanceof Hash)) {
     fail('bad-facts', `${name} must hold a hash of facts, not ${describeKind(document)}`);

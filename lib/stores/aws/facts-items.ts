@@ -1,6 +1,6 @@
 import { gunzipSync } from 'node:zlib';
 import type { AttributeValue } from '@aws-sdk/client-dynamodb';
-import { readJson } from '../../formats/json/read.ts';
+import { readJsonLazily } from '../../formats/json/read.ts';
 import { MAX_FACTS_BYTES, type StorableReport } from '../../service/facts/storable.ts';
 import { fail } from '../../syntax/diagnostic.ts';
 import { Hash } from '../../values/hash.ts';
@@ -41,7 +41,8 @@ export function checkFormat(item: Item): void {
 
 export function decodeFacts(node: string, body: Uint8Array | undefined): Hash {
   try {
-    const facts = body && readJson(gunzipSync(body, { maxOutputLength: MAX_FACTS_BYTES }).toString(), node);
+    const json = body && gunzipSync(body, { maxOutputLength: MAX_FACTS_BYTES });
+    const facts = json && readJsonLazily(json.toString(), node, json);
     if (facts instanceof Hash) return facts;
   } catch {
     // Bad gzip and bad JSON have the same remedy.

@@ -1,0 +1,90 @@
+const QUOTE = 0x22;
+const PLUS = 0x2b;
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const DOT = 0x2e;
+const ZERO = 0x30;
+const COLON = 0x3a;
+const OPEN_BRACKET = 0x5b;
+const BACKSLASH = 0x5c;
+const LOWER_E = 0x65;
+const OPEN_BRACE = 0x7b;
+/** `]` and `}` both come this long after their opener. */
+const TO_CLOSER = 2;
+const DECLINED = -1;
+
+const ESCAPE = /^\\(?:["\\/bfnrt]|u(?![dD][89a-fA-F])[\da-fA-F]{4})/;
+const WORDS = ['true', 'false', 'null'].map((word) => Buffer.from(word));
+
+/**
+ * Checks the array or object that opens at `start` and gives the offset after it, building nothing. Gives -1 for
+ * anything but plain, valid JSON of at most `levels` levels, and leaves it to the reader to accept that or say why not.
+ * It takes bytes, which V8 goes through much faster than a string.
+ */
+export function skimCollection(bytes: Uint8Array, start: number, levels: number): number {
+  if (levels === 0) return DECLINED;
+  const opener = bytes[start];
+  let at = pastSpace(bytes, start + 1);
+  if (bytes[at] === opener + TO_CLOSER) return at + 1;
+  for (;;) {
+    if (opener === OPEN_BRACE) {
+      at = bytes[at] === QUOTE ? pastString(bytes, at) : DECLINED;
+      if (at === DECLINED) return DECLINED;
+      at = pastSpace(bytes, at);
+      if (bytes[at] !== COLON) return DECLINED;
+      at = pastSpace(bytes, at + 1);
+    }
+    const first = bytes[at];
+    if (first === QUOTE) at = pastString(bytes, at);
+    else if (first === OPEN_BRACE || first === OPEN_BRACKET) at = skimCollection(bytes, at, levels - 1);
+    else at = first > COLON ? pastWord(bytes, at) : pastNumber(bytes, at);
+    if (at === DECLINED) return DECLINED;
+    at = pastSpace(bytes, at);
+    if (bytes[at] !== COMMA) return bytes[at] === opener + TO_CLOSER ? at + 1 : DECLINED;
+    at = pastSpace(bytes, at + 1);
+  }
+}
+
+function pastSpace(bytes: Uint8Array, start: number): number {
+  let at = start;
+  for (let code = bytes[at]; code === 0x20 || code === 0x0a || code === 0x0d || code === 0x09; ) code = bytes[++at];
+  return at;
+}
+
+function pastString(bytes: Uint8Array, opening: number): number {
+  for (let at = opening + 1; ; at++) {
+    const code = bytes[at];
+    if (code > QUOTE && code !== BACKSLASH) continue;
+    if (code === QUOTE) return at + 1;
+    if (code === BACKSLASH) at = pastEscape(bytes, at) - 1;
+    if (at < 0 || !(code >= 0x20)) return DECLINED;
+  }
+}
+
+function pastEscape(bytes: Uint8Array, at: number): number {
+  const written = ESCAPE.exec(String.fromCharCode(...bytes.subarray(at, at + 6)));
+  return written ? at + written[0].length : DECLINED;
+}
+
+function pastWord(bytes: Uint8Array, at: number): number {
+  for (const word of WORDS) {
+    let length = 0;
+    while (length < word.length && bytes[at + length] === word[length]) length++;
+    if (length === word.length) return at + length;
+  }
+  return DECLINED;
+}
+
+function pastNumber(bytes: Uint8Array, start: number): number {
+  let at = bytes[start] === MINUS ? start + 1 : start;
+  at = bytes[at] === ZERO ? at + 1 : pastDigits(bytes, at);
+  if (at !== DECLINED && bytes[at] === DOT) at = pastDigits(bytes, at + 1);
+  if (at === DECLINED || (bytes[at] | 0x20) !== LOWER_E) return at;
+  return pastDigits(bytes, bytes[at + 1] === PLUS || bytes[at + 1] === MINUS ? at + 2 : at + 1);
+}
+
+function pastDigits(bytes: Uint8Array, start: number): number {
+  let at = start;
+  while (bytes[at] >= ZERO && bytes[at] < COLON) at++;
+  return at > start ? at : DECLINED;
+}
