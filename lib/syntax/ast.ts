@@ -165,6 +165,8 @@ export type Node =
 /** A parsed .epp file. `parameters` is undefined when it has no parameter list. */
 export interface Template extends Program {
   readonly parameters: readonly Parameter[] | undefined;
+  /** The offsets of the `#` comments in tags that run over a `%>`, which so closes nothing. */
+  readonly hiddenClosers: ReadonlySet<number>;
 }
 
 /** A parsed .pp file. */

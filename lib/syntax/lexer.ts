@@ -37,8 +37,8 @@ const MAX_DEPTH = 400;
 const SHOWN_LENGTH = 30;
 
 /**
- * A cursor on one token. It stops after the `"` or `@(` that opens a string: the parser reads the rest, since
- * strings hold expressions.
+ * A cursor on one token, from the first `next()` on. It stops after the `"` or `@(` that opens a string: the parser
+ * reads the rest, since strings hold expressions.
  */
 export class Lexer {
   readonly source: Source;
@@ -60,6 +60,7 @@ export class Lexer {
   /** Whether a double-quoted string encloses the current token. */
   inString = false;
   readonly strayBackslashes = new Set<number>();
+  readonly hiddenClosers = new Set<number>();
   #tagStart = 0;
 
   constructor(source: Source, mode: 'manifest' | 'text') {
@@ -67,7 +68,6 @@ export class Lexer {
     this.text = source.text;
     this.mode = mode;
     refuseByteOrderMark(source);
-    this.next();
   }
 
   is(token: Token): boolean {
@@ -215,7 +215,7 @@ export class Lexer {
       else if (code === NEWLINE) {
         at = Math.max(at + 1, this.afterHeredocs);
         this.afterHeredocs = 0;
-      } else if (code === HASH) at = endOfLine(text, at);
+      } else if (code === HASH) at = this.#skipComment(at);
       else if (code === SLASH && text.charCodeAt(at + 1) === STAR) {
         const close = text.indexOf('*/', at + 2);
         if (close < 0) this.fail(at, 'This comment is never closed', "End it with '*/'.");
@@ -223,6 +223,15 @@ export class Lexer {
       } else break;
     }
     return at;
+  }
+
+  #skipComment(start: number): number {
+    const end = endOfLine(this.text, start);
+    if (this.mode === 'manifest') return end;
+    // A comment that holds a whole tag is meant to hide it.
+    const edge = /<%|%>/.exec(this.text.slice(start, end));
+    if (edge?.[0] === '%>') this.hiddenClosers.add(start);
+    return end;
   }
 
   #closeTag(start: number, end: number, mode: Mode): boolean {

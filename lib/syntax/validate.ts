@@ -2,6 +2,7 @@ import type { Attribute, Body, Call, HashLiteral, Node, Parameter, Program, Temp
 import { BOLT_HINT } from './bolt.ts';
 import type { Diagnostic } from './diagnostic.ts';
 import { hasNoEffect } from './effects.ts';
+import { END_HINT } from './erb-hints.ts';
 import { Findings } from './findings.ts';
 import { fitsSyntax } from './heredoc-syntax.ts';
 import {
@@ -248,6 +249,7 @@ class Validator implements Lists {
 
 function noEffectHint(idle: Node, next: Node): string {
   if (idle.kind === 'name' && idle.name === 'plan') return BOLT_HINT;
+  if (idle.kind === 'name' && idle.name === 'end') return END_HINT;
   if (idle.kind === 'name' && next.kind === 'hash') return "A resource needs a title, as in file { 'title': … }.";
   return "Print it with '<%= … %>', assign it, or remove it.";
 }
