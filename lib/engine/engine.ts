@@ -1,3 +1,4 @@
+import { type LintOptions, lintTemplate } from '../lint/lint.ts';
 import { Render, STRICT, type Strictness } from '../runtime/render.ts';
 import { TopScope, trustedData } from '../runtime/top-scope.ts';
 import { type Diagnostic, fail, isError } from '../syntax/diagnostic.ts';
@@ -14,6 +15,7 @@ import { diagnose } from './failure.ts';
 import type { Files } from './files.ts';
 import type { FunctionOptions } from './functions.ts';
 import type { HieraLocations } from './hiera/hiera.ts';
+import { KnownModules } from './known-modules.ts';
 import { INLINE_NAME, Loader } from './loader.ts';
 import { ModulePath } from './module-path.ts';
 import { findingsOf } from './parsing.ts';
@@ -77,6 +79,16 @@ export class Engine {
     return this.#answer((loader, diagnostics) => {
       const template = parseTemplate(sourceOf(subject, loader));
       diagnostics.push(...findingsOf(template, this.#strictness));
+      return null;
+    });
+  }
+
+  /** What `validate` finds, and the likely mistakes that it lets through, in source order. Nothing is evaluated. */
+  lint(subject: Subject, options: LintOptions = {}): Answer {
+    return this.#answer((loader, diagnostics) => {
+      const template = parseTemplate(sourceOf(subject, loader));
+      const modules = new KnownModules(loader, template.source.name);
+      diagnostics.push(...lintTemplate(template, findingsOf(template, this.#strictness), modules, options));
       return null;
     });
   }

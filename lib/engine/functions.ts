@@ -54,7 +54,7 @@ export class Functions {
   /** The error for a name that `get` doesn't know, with the likeliest remedy. */
   unknown(written: string): EppError {
     const name = canonical(written);
-    const ruby = FUNCTION_NAME.test(name) ? this.#rubyFile(name) : undefined;
+    const ruby = FUNCTION_NAME.test(name) ? this.rubyFile(name) : undefined;
     const advice = REMOVED_STDLIB_FUNCTIONS.get(name);
     if (ruby === undefined) {
       const hint = advice ?? didYouMean(name, this.#namesNear(name));
@@ -69,8 +69,7 @@ export class Functions {
     for (const folder of this.#options.overlay ?? []) {
       const path = `${folder}/${overlayFile(name)}`;
       // Every built-in's name passes here. One listing answers for them all, where each read could be a request.
-      const listed = this.#modulePath.files.list(posix.dirname(path));
-      const found = listed?.some((entry) => entry.name === posix.basename(path)) && this.#load(name, path);
+      const found = this.#isListed(path) && this.#load(name, path);
       if (found) return found;
     }
     return undefined;
@@ -88,8 +87,8 @@ export class Functions {
   }
 
   /** A name with no namespace may be in any module, under either of Puppet's two function APIs. */
-  #rubyFile(name: string): string | undefined {
-    const { files, modules } = this.#modulePath;
+  rubyFile(name: string): string | undefined {
+    const { modules } = this.#modulePath;
     const { environmentRoot } = this.#options;
     const parts = name.split('::');
     const owner = parts[0] === 'environment' ? environmentRoot : modules.get(parts[0]);
@@ -98,8 +97,12 @@ export class Functions {
     const paths = roots.flatMap((root) =>
       root === undefined ? [] : areas.map((area) => `${root}/lib/puppet/${area}/${parts.join('/')}.rb`),
     );
-    files.expect?.(paths);
-    return paths.find((path) => files.read(path));
+    return paths.find((path) => this.#isListed(path));
+  }
+
+  #isListed(path: string): boolean {
+    const entries = this.#modulePath.files.list(posix.dirname(path)) ?? [];
+    return entries.some(({ name, kind }) => kind === 'file' && name === posix.basename(path));
   }
 
   #howToReplace(name: string): string {

@@ -6,7 +6,7 @@ import { DefinedFunction } from '../runtime/defined-function.ts';
 import { evaluateType } from '../runtime/literal-types.ts';
 import type { Render, Strictness } from '../runtime/render.ts';
 import { compileTopLevel, RunnableTemplate } from '../runtime/template.ts';
-import type { Node, Program } from '../syntax/ast.ts';
+import type { FunctionDefinition, Node, Program } from '../syntax/ast.ts';
 import { decodeSource } from '../syntax/decode.ts';
 import { EppError, fail } from '../syntax/diagnostic.ts';
 import { Source } from '../syntax/source.ts';
@@ -37,8 +37,9 @@ export class Loader implements Code {
   readonly modulePath: ModulePath;
   readonly data: Hiera;
   readonly manifests: Manifests;
+  readonly functions: Functions;
   readonly #strictness: Strictness;
-  readonly #functions: Functions;
+  readonly #definitions = new Map<Callable, FunctionDefinition>();
   readonly #types = new Map<string, PuppetType>();
   readonly #templates = boundedCache<RunnableTemplate>(8_000_000);
   readonly #inline = boundedCache<RunnableTemplate>(500_000);
@@ -48,9 +49,12 @@ export class Loader implements Code {
     this.modulePath = modulePath;
     this.data = new Hiera(modulePath, options);
     this.manifests = new Manifests(modulePath, (path) => this.#program(path));
-    this.#functions = new Functions(modulePath, options, (name, path) => {
+    this.functions = new Functions(modulePath, options, (name, path) => {
       const found = this.#definition('function', name, path);
-      return found && new DefinedFunction(found.node, found.source, this);
+      if (!found) return undefined;
+      const defined = new DefinedFunction(found.node, found.source, this);
+      this.#definitions.set(defined, found.node);
+      return defined;
     });
     this.#strictness = strictness;
   }
@@ -60,11 +64,16 @@ export class Loader implements Code {
   }
 
   function(written: string): Callable | undefined {
-    return this.#functions.get(written);
+    return this.functions.get(written);
+  }
+
+  /** The tree of a function that is written in the Puppet language. */
+  definitionOf(callable: Callable): FunctionDefinition | undefined {
+    return this.#definitions.get(callable);
   }
 
   unknownFunction(written: string): EppError {
-    return this.#functions.unknown(written);
+    return this.functions.unknown(written);
   }
 
   class(name: string): CompiledClass {

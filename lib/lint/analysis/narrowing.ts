@@ -1,0 +1,152 @@
+import type { Binary, Node } from '../../syntax/ast.ts';
+import { BooleanType, isAssignable, type PuppetType } from '../../types/index.ts';
+import { ANY, UNDEF } from '../../types/plain.ts';
+import { STRING } from '../../types/scalars.ts';
+import { variantOf } from '../../types/unions.ts';
+import { budget } from '../../values/budget.ts';
+import type { Analysis } from '../rule.ts';
+import { areDisjoint, kindOf, membersOf, mustBe, unionOf } from './kinds.ts';
+import type { Guard } from './scopes.ts';
+import { asCall, bare, literalText } from './syntax.ts';
+
+type Members = readonly PuppetType[];
+
+const UNKNOWN: Members = [ANY];
+const TRUE = new BooleanType(true);
+const FALSE = new BooleanType(false);
+
+/** Functions that tell of a value's type in ways that aren't followed, so that nothing more is claimed of it. */
+const ASKS_TYPE = /^(is_\w+|type|type_of|type3x)$/;
+
+/** What is left of the type of a variable, or of an access into one, once the tests around it have been decided. */
+export function narrowed(analysis: Analysis, subject: Node, type: PuppetType | undefined): PuppetType | undefined {
+  const narrowing = new Narrowing(analysis, subject);
+  const all = type ? membersOf(type) : UNKNOWN;
+  const left = analysis.guardsOf(subject).reduce((members, guard) => narrowing.by(guard, members), all);
+  return left.length === all.length && left.every((member, index) => member === all[index]) ? type : unionOf(left);
+}
+
+function within(members: Members, type: PuppetType, holds: boolean): Members {
+  const options = membersOf(type);
+  if (!holds) {
+    const union = variantOf(options);
+    return members.filter((member) => !isAssignable(union, member));
+  }
+  return members.flatMap((member) =>
+    options
+      .filter((option) => !areDisjoint(member, option))
+      .map((option) => (kindOf(member) !== 'Any' && isAssignable(option, member) ? member : option)),
+  );
+}
+
+function byTruth(members: Members, holds: boolean): Members {
+  return members.flatMap((member) => {
+    const kind = kindOf(member);
+    if (kind === 'Boolean') return member.isInstance(holds) ? [holds ? TRUE : FALSE] : [];
+    return kind === 'Any' || (kind !== 'Undef') === holds ? [member] : [];
+  });
+}
+
+class Narrowing {
+  readonly #analysis: Analysis;
+  readonly #subject: Node;
+
+  constructor(analysis: Analysis, subject: Node) {
+    this.#analysis = analysis;
+    this.#subject = subject;
+  }
+
+  by({ test, matches, holds }: Guard, members: Members): Members {
+    if (!matches) return this.#test(test, holds, members);
+    const option = (match: Node, given: Members): Members => {
+      if (this.#is(test)) return this.#matching(match, holds, given);
+      if (test.kind === 'boolean' && test.value) return this.#test(match, holds, given);
+      if (match.kind === 'boolean' && (holds || mustBe(this.#analysis.typeOf(test), 'Boolean'))) {
+        return this.#test(test, match.value === holds, given);
+      }
+      return this.#asksType(test) ? UNKNOWN : given;
+    };
+    if (holds) return [...new Set(matches.flatMap((match) => option(match, members)))];
+    return matches.reduce((left, match) => option(match, left), members);
+  }
+
+  #test(written: Node, holds: boolean, members: Members): Members {
+    budget.step();
+    const test = bare(written);
+    if (this.#is(test)) return byTruth(members, holds);
+    if (test.kind === 'not') return this.#test(test.operand, !holds, members);
+    if (test.kind === 'binary') return this.#binary(test, holds, members);
+    if (test.kind === 'variable') {
+      const assignments = this.#analysis.bindingOf(test)?.assignments ?? [];
+      const named = assignments.length === 1 && assignments[0].end <= test.start;
+      return named ? this.#test(assignments[0].value, holds, members) : members;
+    }
+    const call = asCall(test);
+    if (call?.name === 'is_a' && call.args.length === 2 && this.#is(call.args[0])) {
+      return this.#matching(call.args[1], holds, members);
+    }
+    if (call?.name === 'empty' && this.#is(call.args[0])) return holds ? members : within(members, UNDEF, false);
+    return this.#asksType(test) ? UNKNOWN : members;
+  }
+
+  #binary({ operator, left, right }: Binary, holds: boolean, members: Members): Members {
+    if (operator === 'and' || operator === 'or') {
+      if (holds === (operator === 'and')) return this.#test(right, holds, this.#test(left, holds, members));
+      const second = this.#test(right, holds, this.#test(left, !holds, members));
+      return [...new Set([...this.#test(left, holds, members), ...second])];
+    }
+    if ((operator === '=~' || operator === '!~') && this.#is(left)) {
+      return this.#matching(right, holds === (operator === '=~'), members);
+    }
+    if ((operator === '==' || operator === '!=') && (this.#is(left) || this.#is(right))) {
+      return this.#equalling(this.#is(left) ? right : left, holds === (operator === '=='), members);
+    }
+    if (operator === 'in' && this.#is(left) && right.kind === 'array') {
+      return this.by({ test: left, matches: right.elements, holds }, members);
+    }
+    return this.#asksType(left) || this.#asksType(right) ? UNKNOWN : members;
+  }
+
+  #matching(match: Node, holds: boolean, members: Members): Members {
+    if (match.kind === 'regexp') return holds ? within(members, STRING, true) : members;
+    if (match.kind !== 'type-name' && match.kind !== 'access' && match.kind !== 'variable') {
+      return this.#equalling(match, holds, members);
+    }
+    const type = this.#analysis.typeNamedBy(match);
+    return type ? within(members, type, holds) : UNKNOWN;
+  }
+
+  #equalling(other: Node, holds: boolean, members: Members): Members {
+    if (other.kind === 'undef') return within(members, UNDEF, holds);
+    if (other.kind === 'boolean') {
+      const [same, opposite] = other.value ? [TRUE, FALSE] : [FALSE, TRUE];
+      if (holds) return within(members, same, true);
+      return within(members, same, false).map((member) => (kindOf(member) === 'Boolean' ? opposite : member));
+    }
+    return holds && literalText(other) !== undefined ? within(members, STRING, true) : members;
+  }
+
+  #asksType(node: Node): boolean {
+    const call = asCall(bare(node));
+    return call?.args.some((arg) => (ASKS_TYPE.test(call.name) && this.#is(arg)) || this.#asksType(arg)) ?? false;
+  }
+
+  #is(node: Node | undefined): boolean {
+    return node !== undefined && this.#same(bare(node), this.#subject);
+  }
+
+  /** Variables never change, so the same access gives the same value. */
+  #same(left: Node, right: Node): boolean {
+    if (left.kind === 'variable' && right.kind === 'variable') {
+      const analysis = this.#analysis;
+      const sameName = left.name.replace(/^::/, '') === right.name.replace(/^::/, '');
+      return sameName && analysis.bindingOf(left) === analysis.bindingOf(right);
+    }
+    if (left.kind === 'access' && right.kind === 'access') {
+      const [ours, theirs] = [left, right].map(({ target, keys }) => [target, ...keys]);
+      return ours.length === theirs.length && ours.every((each, index) => this.#same(each, theirs[index]));
+    }
+    if (left.kind === 'integer' && right.kind === 'integer') return left.value === right.value;
+    return literalText(left) !== undefined && literalText(left) === literalText(right);
+  }
+}

@@ -1,0 +1,62 @@
+import type { Template } from '../syntax/ast.ts';
+import { type Diagnostic, diagnosticAt, EppError, isError } from '../syntax/diagnostic.ts';
+import { parseTemplate } from '../syntax/parse.ts';
+import type { Source } from '../syntax/source.ts';
+import { validateTemplate } from '../syntax/validate.ts';
+import { budget, DEFAULT_LIMITS } from '../values/budget.ts';
+import { analyse } from './analysis/analysis.ts';
+import { type Modules, NO_MODULES } from './modules.ts';
+import type { LintContext } from './rule.ts';
+import { RULES } from './rules.ts';
+import { isSwitchedOff, switchesIn } from './switches.ts';
+
+export interface LintOptions {
+  /** The codes of rules not to run. */
+  readonly disabled?: readonly string[];
+}
+
+/** Of each rule. Locating a finding takes time in proportion to its line, so a huge faulty line must not add up. */
+const MOST_FINDINGS = 100;
+
+/** Validation's findings and the rules', in source order. The rules run only on a valid template. */
+export function lintTemplate(
+  template: Template,
+  validation: readonly Diagnostic[],
+  modules: Modules,
+  options: LintOptions = {},
+): Diagnostic[] {
+  const findings = validation.some(isError) ? [] : applyRules(template, modules, options);
+  return [...validation, ...findings].sort(
+    (a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
+  );
+}
+
+/** Lints with no modules at all, and says nothing of what only they could tell. */
+export function lintAlone(source: Source, options?: LintOptions): Diagnostic[] {
+  try {
+    return budget.run(DEFAULT_LIMITS, () => {
+      const template = parseTemplate(source);
+      return lintTemplate(template, validateTemplate(template), NO_MODULES, options);
+    });
+  } catch (error) {
+    if (error instanceof EppError) return [error.toDiagnostic()];
+    throw error;
+  }
+}
+
+function applyRules(template: Template, modules: Modules, { disabled = [] }: LintOptions): Diagnostic[] {
+  const { source } = template;
+  const analysis = analyse(template, modules);
+  const switches = switchesIn(analysis);
+  return RULES.filter(({ code }) => !disabled.includes(code)).flatMap((rule) => {
+    const findings: Diagnostic[] = [];
+    const report: LintContext['report'] = (at, message, hint, severity = rule.severity) => {
+      const offset = typeof at === 'number' ? at : at.at;
+      if (findings.length === MOST_FINDINGS) return;
+      if (switches.length > 0 && isSwitchedOff(switches, rule.code, source.position(offset).line)) return;
+      findings.push(diagnosticAt({ source, offset }, severity, rule.code, message, hint));
+    };
+    rule.check({ ...analysis, report });
+    return findings;
+  });
+}

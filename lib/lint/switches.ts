@@ -1,0 +1,47 @@
+import type { Span } from '../syntax/ast.ts';
+import type { Analysis } from './rule.ts';
+
+/** A comment that switches rules off. */
+export interface Switch {
+  /** What follows `epp-lint`. */
+  readonly verb: Word;
+  /** With none, it is for every rule. */
+  readonly codes: readonly Word[];
+  readonly line: number;
+}
+
+interface Word {
+  readonly text: string;
+  readonly at: number;
+}
+
+export const VERBS: readonly string[] = ['disable-line', 'disable-next-line', 'disable-file'];
+
+/** It runs to the end of the comment or line, or to ` --` and a reason. */
+const DIRECTIVE = /(<%#-?|#|\/\*)\s*epp-lint:?[ \t]+([^\n]*?)(?=\s--|-?%>|\*\/|\r?\n|$)/g;
+
+export function switchesIn(analysis: Analysis): Switch[] {
+  const { source } = analysis;
+  if (!source.text.includes('epp-lint')) return [];
+  const inside = (spans: readonly Span[], at: number): boolean =>
+    spans.some(({ start, end }) => start <= at && at < end);
+  const strings = analysis.nodes('string', 'regexp');
+  const text = analysis.nodes('render-text');
+  return [...source.text.matchAll(DIRECTIVE)].flatMap(({ 0: whole, 1: opener, 2: rest, index }) => {
+    const isComment = opener.startsWith('<%') || (!inside(text, index) && source.text.lastIndexOf('<%', index) >= 0);
+    if (!isComment || inside(strings, index)) return [];
+    const start = index + whole.length - rest.length;
+    const [verb, ...codes] = [...rest.matchAll(/[^\s,]+/g)].map((word) => ({ text: word[0], at: start + word.index }));
+    return verb ? [{ verb, codes, line: source.position(start).line }] : [];
+  });
+}
+
+export function isSwitchedOff(switches: readonly Switch[], code: string, line: number): boolean {
+  return switches.some(
+    ({ verb, codes, line: own }) =>
+      (codes.length === 0 || codes.some(({ text }) => text === code)) &&
+      (verb.text === 'disable-file' ||
+        (verb.text === 'disable-line' && line === own) ||
+        (verb.text === 'disable-next-line' && line === own + 1)),
+  );
+}
