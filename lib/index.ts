@@ -60,13 +60,20 @@ export interface Epp {
   render(request: Request): Answer;
   validate(request: Subject): Answer;
   dump(request: Subject & { readonly format?: 'old' | 'pn' | 'json'; readonly pretty?: boolean }): Answer;
+  /** What `validate` finds, and likely mistakes besides. `ok` is false only with an error. */
+  lint(request: Subject): Answer;
 }
 
 export function createEpp(options: Options = {}): Epp {
   const { strict = 'error', strictVariables = true, functions = {}, ...rest } = options;
   const site = new LocalSite({ ...rest, strictness: { strict, strictVariables } }, declareHostFunctions(functions));
   const answering = (action: string) => (request: Subject) => site.answer(() => [action, fieldsOf(request)]);
-  return { render: answering('render'), validate: answering('validate'), dump: answering('dump') };
+  return {
+    render: answering('render'),
+    validate: answering('validate'),
+    dump: answering('dump'),
+    lint: answering('lint'),
+  };
 }
 
 /** A Float, for a whole number that would otherwise be taken for an Integer. */

@@ -13,6 +13,7 @@ import { type CommandGroup, groupHelp, verbOf } from './verbs.ts';
 const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ command: Command | CommandGroup }> }>([
   ['render', { summary: 'Render templates', load: () => import('./render.ts') }],
   ['validate', { summary: 'Check the syntax of templates', load: () => import('./validate.ts') }],
+  ['lint', { summary: 'Find likely mistakes in templates', load: () => import('./lint.ts') }],
   ['dump', { summary: "Print templates' parse trees", load: () => import('./dump.ts') }],
   ['batch', { summary: 'Answer JSON requests, one a line', load: () => import('./batch.ts') }],
   ['diff', { summary: 'Show what a change does to every node', load: () => import('./diff.ts') }],

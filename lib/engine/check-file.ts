@@ -1,8 +1,10 @@
 import { posix } from 'node:path';
+import { lintTemplate } from '../lint/lint.ts';
+import { NO_MODULES } from '../lint/modules.ts';
 import { STRICT } from '../runtime/render.ts';
 import type { Span, Template } from '../syntax/ast.ts';
 import { decodeSource } from '../syntax/decode.ts';
-import type { Diagnostic } from '../syntax/diagnostic.ts';
+import { type Diagnostic, isError } from '../syntax/diagnostic.ts';
 import { parseProgram, parseTemplate } from '../syntax/parse.ts';
 import { budget, DEFAULT_LIMITS } from '../values/budget.ts';
 import type { EngineSettings } from './engine.ts';
@@ -20,8 +22,22 @@ export interface FileCheck {
 export function checkTemplate(path: string, bytes: Uint8Array, settings: EngineSettings): FileCheck {
   return guarded(path, settings, () => {
     const template = parseTemplate(decodeSource(path, bytes));
-    return { diagnostics: findingsOf(template, settings.strictness ?? STRICT), parameters: parametersOf(template) };
+    const findings = findingsOf(template, settings.strictness ?? STRICT);
+    const warnings = findings.some(isError) ? [] : lintWarnings(template);
+    return { diagnostics: [...findings, ...warnings], parameters: parametersOf(template) };
   });
+}
+
+/** Only Puppet's own checks make a file invalid, so neither lint's errors nor its failure to finish count as errors. */
+function lintWarnings(template: Template): Diagnostic[] {
+  try {
+    return lintTemplate(template, [], NO_MODULES)
+      .filter(({ severity }) => severity !== 'notice')
+      .map((finding) => ({ ...finding, severity: 'warning' }));
+  } catch (thrown) {
+    const cause = diagnose(thrown);
+    return [{ ...cause, severity: 'warning', message: `Lint did not finish: ${cause.message}` }];
+  }
 }
 
 export function checkManifest(path: string, bytes: Uint8Array, settings: EngineSettings): FileCheck {

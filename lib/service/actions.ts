@@ -5,7 +5,7 @@ import type { Hash } from '../values/hash.ts';
 import type { Value } from '../values/value.ts';
 import { type DecodedRequest, toRenderRequest } from './requests.ts';
 
-export const ACTIONS = ['render', 'validate', 'dump'] as const;
+export const ACTIONS = ['render', 'validate', 'dump', 'lint'] as const;
 export type Action = (typeof ACTIONS)[number];
 
 export function decodeAction(value: Value): Action {
@@ -31,5 +31,7 @@ export function perform(
       return engine.validate(request);
     case 'dump':
       return engine.dump(request, request);
+    case 'lint':
+      return engine.lint(request);
   }
 }

@@ -10,6 +10,7 @@ const SUMMARIES: Record<Action, string> = {
   render: 'Render a template',
   validate: "Check a template's syntax",
   dump: "Show a template's syntax tree",
+  lint: 'Find likely mistakes in a template',
 };
 
 const requestBody: RequestBody<DecodedRequest> = {
