@@ -58,7 +58,7 @@ export class Visibility {
     if (!this.has(module, 'metadata.json')) return undefined;
     const path = `${this.#modulePath.folderOf(module)}/metadata.json`;
     const bytes = this.#modulePath.read(path);
-    const metadata = bytes && unlessFaulty(() => readJson(decodeSource(path, bytes).text));
+    const metadata = bytes && unlessFaulty(() => readJson(decodeSource(path, bytes).text, path));
     if (!(metadata instanceof Hash)) return undefined;
     const listed = metadata.get('dependencies') ?? null;
     return (isList(listed) ? listed : []).flatMap((each) => {
