@@ -9,10 +9,18 @@ export class MountedModules implements Files {
   readonly #disk: Files;
   readonly #folders: ReadonlyMap<string, string>;
 
-  /** `folders` has each module's folder, by name. */
+  /** `folders` has each module's folder, by name. What can't be a module's name is left out. */
   constructor(disk: Files, folders: ReadonlyMap<string, string>) {
     this.#disk = disk;
-    this.#folders = folders;
+    this.#folders = new Map([...folders].filter(([name]) => /^\w+$/.test(name)));
+  }
+
+  get folders(): string[] {
+    return [...this.#folders.values()];
+  }
+
+  nameOf(folder: string): string | undefined {
+    return [...this.#folders].find(([, each]) => each === folder)?.[0];
   }
 
   get revision(): number {

@@ -13,13 +13,11 @@ import { MOUNT, MountedModules } from './mounted-modules.ts';
 
 const MODULE_PATH_FLAGS = ['modulepath', 'environment', 'environmentpath', 'codedir'];
 
-/** The code that a template can see. */
-interface Surroundings {
-  readonly engine: Engine;
+type Mount = readonly [name: string, folder: string];
+
+/** The code that can be seen from a folder. */
+interface Surroundings extends Locations {
   readonly files: MountedModules;
-  readonly modulePath: ModulePath;
-  /** The path by which the engine knows a file of the disk. */
-  mounted(path: string): string;
 }
 
 /** Lints each file among the modules that lie around it, or those that flags name. Paths are absolute. */
@@ -27,30 +25,30 @@ export class Workspace {
   readonly disk = new DiskFiles();
   readonly #site: Site;
   readonly #isFlagged: boolean;
-  readonly #surroundings = new Map<string, Surroundings>();
-  readonly #neighbours = new Map<string, [name: string, folder: string][]>();
+  readonly #engines = new Map<string, { engine: Engine; files: MountedModules }>();
+  readonly #mounts = new Map<string, Mount[]>();
 
   constructor(args: Arguments) {
     this.#site = siteOf(args);
     this.#isFlagged = MODULE_PATH_FLAGS.some((flag) => args.text(flag) !== undefined);
   }
 
-  /** The file that `module/file.epp` stands for, seen from the current folder. */
+  /** The file that `module/file.epp` stands for: around the current folder, or else where the other commands look. */
   resolve(name: string): string | undefined {
     const here = resolve('.');
     const module = isModule(this.disk, here) ? here : moduleAround(this.disk, here);
-    const { files, modulePath } = this.#open(here, this.#isFlagged ? undefined : module, true);
-    const path = modulePath.resolve('templates', name);
+    const { files, modulepath } = this.#around(here, this.#isFlagged ? undefined : module, here);
+    const folders = [...modulepath, ...locationsOf(this.#site).modulepath];
+    const path = new ModulePath(files, folders, false).resolve('templates', name);
     return path !== undefined && files.read(path) ? files.onDisk(path) : undefined;
   }
 
   lint(path: string, disabled: readonly string[]): Diagnostic[] {
     const module = moduleAround(this.disk, dirname(path));
-    const folder = module ?? dirname(path);
-    const surroundings = this.#surroundings.get(folder) ?? this.#open(folder, module, false);
-    this.#surroundings.set(folder, surroundings);
-    const { engine, files, mounted } = surroundings;
-    return engine.lint({ template: mounted(path) }, { disabled }).diagnostics.map((found) => ({
+    const { engine, files } = this.#engineFor(module ?? dirname(path), module);
+    const name = module && files.nameOf(module);
+    const template = name ? join(MOUNT, name, relative(module, path)) : path;
+    return engine.lint({ template }, { disabled }).diagnostics.map((found) => ({
       ...found,
       message: files.onDisk(found.message),
       file: found.file && files.onDisk(found.file),
@@ -58,53 +56,51 @@ export class Workspace {
     }));
   }
 
-  /** A template's own module comes first whatever the flags say, so that it is never checked against another copy. */
-  #open(folder: string, module: string | undefined, mayHoldModules: boolean): Surroundings {
-    const locations = this.#locationsAround(folder, mayHoldModules);
-    const isInstalled = module !== undefined && locations.modulepath.includes(dirname(module));
-    const mounts = new Map(this.#isFlagged || isInstalled ? [] : this.#guessed(module, mayHoldModules ? [folder] : []));
-    const name =
-      module && (isInstalled && /^\w+$/.test(basename(module)) ? basename(module) : installedName(this.disk, module));
-    const isMounted = module !== undefined && name !== undefined && /^\w+$/.test(name);
-    if (isMounted) mounts.set(name, module);
-
-    const files = new MountedModules(this.disk, mounts);
-    const modulepath = [MOUNT, ...locations.modulepath];
-    log('info', `Modules for ${folder}: ${[...mounts.values(), ...locations.modulepath].join(delimiter)}`);
-    return {
-      files,
-      modulePath: new ModulePath(files, modulepath, false),
-      engine: new Engine({ ...locations, modulepath, files, strictness: this.#site.strictness, unconfined: true }),
-      mounted: (path) => (isMounted ? join(MOUNT, name, relative(module, path)) : path),
-    };
+  #engineFor(folder: string, module: string | undefined): { engine: Engine; files: MountedModules } {
+    const known = this.#engines.get(folder);
+    if (known) return known;
+    const surroundings = this.#around(folder, module);
+    const { files, modulepath } = surroundings;
+    const places = modulepath.flatMap((each) => (each === MOUNT ? files.folders : each));
+    log('info', `Modules for ${folder}: ${places.join(delimiter)}`);
+    const engine = new Engine({ ...surroundings, strictness: this.#site.strictness, unconfined: true });
+    this.#engines.set(folder, { engine, files });
+    return { engine, files };
   }
 
-  #locationsAround(folder: string, mayHoldModules: boolean): Locations {
-    const site = locationsOf(this.#site);
-    if (this.#isFlagged) return site;
-    const root = environmentAround(this.disk, folder) ?? (mayHoldModules ? folder : undefined);
-    // What happens to be installed on this machine has no say in a checkout's findings, but a name may be found there.
-    const installed = mayHoldModules ? site.modulepath : [];
-    const { overlay = [], basemodulepath, settings } = this.#site;
-    if (root === undefined) return { ...site, modulepath: basemodulepath ?? [], environmentRoot: undefined, overlay };
+  /**
+   * `module` comes first whatever the flags say, so that a template is never checked against another copy of it.
+   * `holder` may turn out to be an environment or a folder of modules.
+   */
+  #around(folder: string, module: string | undefined, holder?: string): Surroundings {
+    const locations = this.#isFlagged ? locationsOf(this.#site) : this.#guessedLocations(folder, holder);
+    const mounts = module === undefined ? this.#mountsIn(holder) : this.#mountsFor(module, locations.modulepath);
+    const files = new MountedModules(this.disk, new Map(mounts));
+    return { ...locations, files, modulepath: [MOUNT, ...locations.modulepath] };
+  }
+
+  #guessedLocations(folder: string, holder: string | undefined): Locations {
+    const { environment, overlay = [], basemodulepath = [], settings } = this.#site;
+    const root = environmentAround(this.disk, folder) ?? holder;
+    if (root === undefined) return { environment, modulepath: basemodulepath, overlay };
     const layout = environmentLayout(this.disk, root, { basemodulepath, settings });
-    return {
-      ...site,
-      ...layout,
-      modulepath: [...layout.modulepath, ...installed],
-      overlay: [...overlay, ...layout.overlay],
-    };
+    return { environment, ...layout, overlay: [...overlay, ...layout.overlay] };
   }
 
-  /** A checkout's neighbours, and the dependencies that its tests have fetched. Later ones win. */
-  #guessed(module: string | undefined, others: readonly string[]): [name: string, folder: string][] {
-    const folders = module === undefined ? others : [dirname(module), join(module, 'spec/fixtures/modules')];
-    return folders.flatMap((folder) => {
-      const found =
-        this.#neighbours.get(folder) ??
-        modulesIn(this.disk, folder).map((each): [string, string] => [installedName(this.disk, each), each]);
-      this.#neighbours.set(folder, found);
-      return found;
-    });
+  /** A checkout has its neighbours, and the dependencies that its tests have fetched. Later ones win. */
+  #mountsFor(module: string, modulepath: readonly string[]): Mount[] {
+    const [parent, name] = [dirname(module), basename(module)];
+    if (modulepath.includes(parent) && /^\w+$/.test(name)) return [[name, module]];
+    const own: Mount = [installedName(this.disk, module), module];
+    return [...this.#mountsIn(parent), ...this.#mountsIn(join(module, 'spec/fixtures/modules')), own];
+  }
+
+  #mountsIn(folder: string | undefined): Mount[] {
+    if (folder === undefined || this.#isFlagged) return [];
+    const mounts =
+      this.#mounts.get(folder) ??
+      modulesIn(this.disk, folder).map((each): Mount => [installedName(this.disk, each), each]);
+    this.#mounts.set(folder, mounts);
+    return mounts;
   }
 }

@@ -32,7 +32,7 @@ test('only keys in a validly named environment are uploads', () => {
 });
 
 test('a template has its name, and its parameters as written', () => {
-  const source = '<%- | Array[String, 1] $servers, $port = (100 + 23) | -%>é';
+  const source = '<%- | Array[String, 1] $servers, $port = (100 + 23) | -%>é<%= $servers[$port] %>';
   expect(on('site-modules/ntp/templates/etc/a.epp', source)).toStrictEqual({
     path: 'site-modules/ntp/templates/etc/a.epp',
     kind: 'template',
