@@ -1,0 +1,79 @@
+import type { Node, Variable } from '../../../syntax/ast.ts';
+import { quoteString } from '../../../values/quote.ts';
+import { literalText, partsOf } from '../../analysis/syntax.ts';
+import type { LintContext, LintSeverity, Rule } from '../../rule.ts';
+import { replacementOf } from './legacy-facts.ts';
+
+/** Where there is no parameter list, these are nearly always values that the caller passes. */
+const EVERYDAY_WORDS = /^(g?id|uuid|domain|network|netmask|interfaces|zones|zonename|uptime|selinux|manufacturer)$/;
+/** And these are as often values as facts. */
+const AMBIGUOUS = /^(fqdn|hostname|ipaddress6?|macaddress|architecture|serialnumber|productname)$/;
+
+export const legacyFact: Rule = {
+  code: 'legacy-fact',
+  severity: 'warning',
+  summary:
+    'A flat fact that Puppet 8 agents no longer send, unless `include_legacy_facts` is set. As a variable it fails ' +
+    'the render, and from `$facts` or `fact()` it is undef. Without a parameter list, a name that could as well be ' +
+    'a passed value is a notice (`$fqdn`) or is left alone (`$id`).',
+  wrong: "ServerName <%= $facts['fqdn'] %>\n",
+  right: "ServerName <%= $facts['networking']['fqdn'] %>\n",
+  check(context) {
+    for (const variable of context.nodes('variable')) checkVariable(context, variable);
+    for (const { target, keys } of context.nodes('access')) {
+      if (isFacts(target) && keys.length === 1) flag(context, keys[0], literalText(keys[0]), asAccess);
+    }
+    for (const { name, args } of context.nodes('call', 'method-call').map(partsOf)) {
+      const [first, second] = args;
+      if (name === 'fact') flag(context, first, literalText(first), (path) => `fact(${dotted(path)})`);
+      else if (name === 'getvar') {
+        const fact = /^(?:(?:::)?facts\.|::)(.*)$/.exec(literalText(first) ?? '')?.[1];
+        flag(context, first, fact, (path) => `getvar(${dotted(['facts', ...path])})`);
+      } else if ((name === 'get' || name === 'dig') && isFacts(first)) {
+        flag(context, second, literalText(second), (path) => `$facts.get(${dotted(path)})`);
+      }
+    }
+  },
+};
+
+type Path = readonly (string | number)[];
+
+function isFacts(node: Node | undefined): boolean {
+  return node?.kind === 'variable' && /^(::)?facts$/.test(node.name);
+}
+
+function asAccess(path: Path): string {
+  return `$facts${path.map((key) => `[${typeof key === 'string' ? quoteString(key) : key}]`).join('')}`;
+}
+
+function dotted(path: Path): string {
+  return quoteString(path.map((key) => (String(key).includes('.') ? `"${key}"` : key)).join('.'));
+}
+
+function checkVariable(context: LintContext, variable: Variable): void {
+  if (context.bindingOf(variable)) return;
+  const { name } = variable;
+  const mayBePassed = !context.template.parameters && !name.startsWith('::');
+  if (mayBePassed && EVERYDAY_WORDS.test(name)) return;
+  flag(context, variable, name.replace(/^::/, ''), asAccess, mayBePassed && AMBIGUOUS.test(name));
+}
+
+function flag(
+  context: LintContext,
+  node: Node,
+  name: string | undefined,
+  write: (path: Path) => string,
+  doubtful = false,
+): void {
+  const replacement = name === undefined ? undefined : replacementOf(name);
+  if (!replacement) return;
+  const subject = doubtful ? `Unless the caller passes it, '${name}'` : `'${name}'`;
+  const hints = [
+    `Write ${write(replacement.path)}.`,
+    replacement.difference,
+    doubtful && 'If it is passed, declare it in a parameter list.',
+  ];
+  const severity: LintSeverity = doubtful ? 'notice' : 'warning';
+  const message = `${subject} is a legacy fact, which Puppet 8 no longer sends`;
+  context.report(node, message, hints.filter(Boolean).join(' '), severity);
+}

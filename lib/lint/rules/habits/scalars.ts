@@ -1,0 +1,69 @@
+// Ruby's ways to treat one value as a list of one.
+import { mayBe, mustBe } from '../../analysis/kinds.ts';
+import { bare, partsOf } from '../../analysis/syntax.ts';
+import type { Rule } from '../../rule.ts';
+import { tellingTypeOf } from './values.ts';
+import { shown, shownAsOperand } from './wording.ts';
+
+const ITERATORS = ['each', 'reverse_each', 'map', 'filter', 'reduce', 'any', 'all'];
+/** A block that names its parameter so means to go through characters. */
+const CHARACTER = /^_?(c|ch|chr|char|character|letter|digit)$/;
+
+export const arrayOfScalar: Rule = {
+  code: 'array-of-scalar',
+  severity: 'warning',
+  summary:
+    "`Array($x)` where `$x` may be no Array. Unlike Ruby's, it does not wrap: `'ab'` becomes `['a', 'b']`, `3` " +
+    'becomes `[0, 1, 2]`, and undef fails.',
+  wrong: "<%- | Variant[String, Array[String]] $hosts | -%>\nallow <%= Array($hosts).join(' ') %>\n",
+  right: "<%- | Variant[String, Array[String]] $hosts | -%>\nallow <%= Array($hosts, true).join(' ') %>\n",
+  check(context) {
+    for (const node of context.nodes('call', 'method-call')) {
+      const { name, args } = partsOf(node);
+      if (name !== 'new' || args.length !== 2) continue;
+      const target = args[0].kind === 'access' ? args[0].target : args[0];
+      const value = bare(args[1]);
+      if (target.kind !== 'type-name' || target.name !== 'Array') continue;
+      if (value.kind === 'integer' || value.kind === 'string') continue;
+      const type = context.typeOf(value);
+      const isStored = value.kind === 'variable' || value.kind === 'access';
+      if (type ? !mayBe(type, 'String', 'Integer', 'Float', 'Boolean', 'Undef') : !isStored) continue;
+      // The length of something is counted up to on purpose.
+      if (!isStored && mustBe(type, 'Integer')) continue;
+      const message = mustBe(type, 'Array', 'Hash', 'Undef')
+        ? 'Array() fails on undef'
+        : 'Array() does not wrap a single value: it splits a String into characters, and counts up to an Integer';
+      context.report(node, message, `Write ${shown(context, args[0])}(${shown(context, value)}, true).`);
+    }
+  },
+};
+
+export const iteratedString: Rule = {
+  code: 'iterated-string',
+  severity: 'warning',
+  summary: '`each`, `map` or the like on a value that may be a String. The block then runs once for each character.',
+  wrong:
+    '<%- | Variant[String, Array[String]] $names | -%>\n<% $names.each |$name| { -%>\nname <%= $name %>\n<% } -%>\n',
+  right:
+    '<%- | Variant[String, Array[String]] $names | -%>\n' +
+    '<% Array($names, true).each |$name| { -%>\nname <%= $name %>\n<% } -%>\n',
+  check(context) {
+    for (const { name, args, lambda } of context.nodes('call', 'method-call').map(partsOf)) {
+      const [subject] = args;
+      if (!ITERATORS.includes(name) || !subject || subject.kind === 'string') continue;
+      const type = tellingTypeOf(context, subject);
+      if (!mayBe(type, 'String')) continue;
+      const isText = mustBe(type, 'String', 'Undef');
+      if (isText && CHARACTER.test(lambda?.parameters.at(-1)?.name ?? '')) continue;
+      const value = shownAsOperand(context, subject);
+      const wrap = `Write Array(${shown(context, subject)}, true).${name}`;
+      context.report(
+        subject,
+        `${value} ${isText ? 'is' : 'may be'} a String, and '${name}' goes through a String character by character`,
+        mayBe(type, 'Hash')
+          ? `Deal with that case first: if ${value} =~ String { … } else { … }.`
+          : `${wrap}${isText ? `, or ${value}.split('').${name} for the characters` : ''}.`,
+      );
+    }
+  },
+};

@@ -1,0 +1,27 @@
+// Where values go, and which types say enough to warn about.
+import type { Node } from '../../../syntax/ast.ts';
+import type { PuppetType } from '../../../types/index.ts';
+import { type Kind, kindsOf } from '../../analysis/kinds.ts';
+import { asCall } from '../../analysis/syntax.ts';
+import type { Analysis } from '../../rule.ts';
+
+const MESSAGE_FUNCTIONS = ['fail', 'debug', 'info', 'notice', 'warning', 'err', 'alert', 'crit', 'emerg'];
+const DATA: readonly Kind[] = ['String', 'Integer', 'Float', 'Boolean', 'Array', 'Hash'];
+
+export function ancestorsOf(analysis: Analysis, node: Node): Node[] {
+  const ancestors: Node[] = [];
+  for (let parent = analysis.parentOf(node); parent; parent = analysis.parentOf(parent)) ancestors.push(parent);
+  return ancestors;
+}
+
+/** A message for people may well hold a placeholder, or a whole Array. */
+export function isInMessage(analysis: Analysis, node: Node): boolean {
+  return ancestorsOf(analysis, node).some((each) => MESSAGE_FUNCTIONS.includes(asCall(each)?.name ?? ''));
+}
+
+/** The static type, unless it is as wide as `Data`: whoever writes that has not said what the value is. */
+export function tellingTypeOf(analysis: Analysis, node: Node): PuppetType | undefined {
+  const type = analysis.typeOf(node);
+  const kinds = kindsOf(type);
+  return DATA.every((kind) => kinds.has(kind)) ? undefined : type;
+}
