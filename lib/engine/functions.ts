@@ -57,7 +57,7 @@ export class Functions {
     const ruby = FUNCTION_NAME.test(name) ? this.rubyFile(name) : undefined;
     const advice = REMOVED_STDLIB_FUNCTIONS.get(name);
     if (ruby === undefined) {
-      const hint = advice ?? didYouMean(name, this.#namesNear(name));
+      const hint = advice ?? didYouMean(name, this.namesNear(name));
       return new EppError('unknown-function', `There is no function ${written}()`, { hint });
     }
     return new EppError('unknown-function', `${written}() is written in Ruby, which eppic does not run: ${ruby}`, {
@@ -113,7 +113,7 @@ export class Functions {
     return `Write it in the Puppet language in ${place}, or give it to the library's 'functions' option.`;
   }
 
-  #namesNear(name: string): string[] {
+  namesNear(name: string): string[] {
     const siblings = name.includes('::') ? this.#modulePath.definedNames(name.split('::')[0], 'functions') : [];
     return [...this.#registered.names(), ...BUILTINS.names(), ...siblings];
   }

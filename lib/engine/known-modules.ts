@@ -10,6 +10,7 @@ import type { PuppetType } from '../types/type.ts';
 import { canonical } from './functions.ts';
 import { classHint } from './hints.ts';
 import type { Loader } from './loader.ts';
+import { isSlip } from './slips.ts';
 import { Visibility } from './visibility.ts';
 
 const COMMON_TYPES =
@@ -47,7 +48,8 @@ export class KnownModules implements Modules {
       if (found) return { found: found instanceof BuiltinFunction ? found : this.#loader.definitionOf(found) };
       if (functions.rubyFile(name) !== undefined) return {};
       const { message, hint } = functions.unknown(written);
-      if (!REMOVED_STDLIB_FUNCTIONS.has(name)) return this.#absent(name, message, hint);
+      if (!REMOVED_STDLIB_FUNCTIONS.has(name))
+        return this.#absent(name, message, hint, isSlip(name, functions.namesNear(name)));
       return { absent: { message, hint, certain: this.#visibility.isWhole('stdlib') } };
     });
   }
@@ -61,7 +63,9 @@ export class KnownModules implements Modules {
         if (!isAbout(error, 'unknown-type')) throw error;
         if (BUNDLED_TYPES.includes(name)) return {};
         const meant = FOREIGN_TYPES.get(name) ?? nearest(written, COMMON_TYPES);
-        return this.#absent(name, error.message, meant ? `Did you mean '${meant}'?` : error.hint);
+        const aliases = this.#loader.modulePath.definedNames(name.split('::')[0], 'types');
+        const slip = FOREIGN_TYPES.has(name) || isSlip(name, [...COMMON_TYPES, ...aliases]);
+        return this.#absent(name, error.message, meant ? `Did you mean '${meant}'?` : error.hint, slip);
       }
     });
   }
@@ -99,16 +103,16 @@ export class KnownModules implements Modules {
   }
 
   /** For a function or type that isn't there. A likely slip is worth a warning even where code is out of sight. */
-  #absent(name: string, message: string, hint: string | undefined): Lookup<never> {
+  #absent(name: string, message: string, hint: string | undefined, slip: boolean): Lookup<never> {
     const visibility = this.#visibility;
     const module = name.includes('::') ? name.split('::')[0] : undefined;
     if (module === undefined) {
       const sight = visibility.ofGlobalNames();
-      const likely = sight !== 'partial' || hint !== undefined;
+      const likely = sight !== 'partial' || slip;
       return likely ? { absent: { message, hint, certain: sight === 'whole' } } : {};
     }
     if (visibility.isWhole(module)) return { absent: { message, hint, certain: true } };
-    if (!visibility.isMisspelt(module)) return {};
+    if (!slip && !visibility.isMisspelt(module)) return {};
     return {
       absent: { message, hint: hint ?? didYouMean(module, this.#loader.modulePath.modules.keys()), certain: false },
     };

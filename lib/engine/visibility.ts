@@ -1,13 +1,10 @@
 import { readJson } from '../formats/json/read.ts';
 import { unlessFaulty } from '../lint/modules.ts';
 import { decodeSource } from '../syntax/decode.ts';
-import { nearest } from '../syntax/suggest.ts';
 import { Hash } from '../values/hash.ts';
 import { isList } from '../values/value.ts';
 import type { ModulePath } from './module-path.ts';
-
-/** Shorter names of modules are too often a letter apart: `apt` and `at`, `ntp` and `ftp`. */
-const SHORTEST_SLIP = 5;
+import { isSlip } from './slips.ts';
 
 /** How much of the code that a template could use is on the module path. */
 export class Visibility {
@@ -34,10 +31,9 @@ export class Visibility {
   /** Whether a module that is absent is more likely a slip for one that is there. */
   isMisspelt(module: string): boolean {
     const { modules } = this.#modulePath;
-    if (module.length < SHORTEST_SLIP || modules.has(module) || module === this.home) return false;
+    if (modules.has(module) || module === this.home) return false;
     if (this.home !== undefined && this.#dependenciesOf(this.home)?.includes(module)) return false;
-    const near = nearest(module, modules.keys());
-    return near !== undefined && Math.abs(near.length - module.length) <= 1;
+    return isSlip(module, modules.keys());
   }
 
   /** A name with no namespace may come from any module. `unstated`: nothing says which modules the template needs. */

@@ -73,7 +73,7 @@ test("a bucket's snapshot renders as the bucket does, and downloads nothing twic
   const data = newData();
   const downloads = () => s3.reads.splice(0).filter((read) => !read.includes(' list '));
   const id = await inBucket(data).take('same');
-  expect(downloads()).toHaveLength(Object.keys(CODE).length - 3);
+  expect(downloads()).toHaveLength(Object.keys(CODE).length - 4);
   const live = new S3CodeStore(s3.client, s3.bucket);
   const snapshot = await inBucket(data).open(id);
   await expectAlike(OUTPUTS, snapshot, (code) => live.withEngine('same', (engine) => evaluate(engine, code)));
@@ -160,5 +160,6 @@ test("large files in files/ don't crowd out code", () => {
   const file = (place, mebibytes) => ({ path: place, place, size: mebibytes * 2 ** 20, tag: '' });
   const files = [15, 14, 13].map((size) => file(`modules/m/files/${size}`, size));
   expect([...tooLarge([...files, file('data/big.yaml', 16)]).keys()]).toEqual(['modules/m/files/15']);
+  expect(isNeverRead('modules/m/lib/puppet/functions/m/native.rb')).toBe(true);
   expect(['modules/m/templates/spec/a.rb', 'spec/a.pp'].map(isNeverRead)).toEqual([false, true]);
 });

@@ -1,7 +1,7 @@
 // Coarse questions about static types. Undefined stands for an unknown type, of which nothing is claimed.
 import { ArrayType, HashType, NotUndefType, OptionalType, type PuppetType, unalias } from '../../types/index.ts';
 import { ANY, UNDEF } from '../../types/plain.ts';
-import { BOOLEAN, FLOAT, INTEGER, STRING } from '../../types/scalars.ts';
+import { BOOLEAN, FLOAT, INTEGER, REGEXP, STRING } from '../../types/scalars.ts';
 import { VariantType, variantOf } from '../../types/unions.ts';
 
 /** `Any` is for a member that may hold values of every kind. */
@@ -30,7 +30,7 @@ const KINDS: Readonly<Record<string, Kind>> = {
 const FAMILIES: Readonly<Record<string, readonly PuppetType[]>> = {
   Numeric: [INTEGER, FLOAT],
   ScalarData: [STRING, INTEGER, FLOAT, BOOLEAN],
-  Scalar: [STRING, INTEGER, FLOAT, BOOLEAN],
+  Scalar: [STRING, INTEGER, FLOAT, BOOLEAN, REGEXP],
   Collection: [new ArrayType(), new HashType()],
 };
 

@@ -54,7 +54,8 @@ export function resultOf(analysis: Analysis, call: CallParts): Inferred {
   );
   // A result that depends on the arguments is declared as all that it can ever be, most of which it can't be here.
   const kinds = [...kindsOf(declared)].filter((kind) => kind !== 'Undef');
-  return kinds.length > 1 && !mustBe(declared, 'Integer', 'Float') ? undefined : declared;
+  // Undef alone is also declared by the functions that eppic refuses, whose results in Puppet are anything.
+  return kinds.length === 1 || (kinds.length === 2 && mustBe(declared, 'Integer', 'Float')) ? declared : undefined;
 }
 
 function fromArguments(analysis: Analysis, { name, args, lambda }: CallParts): Inferred {

@@ -170,7 +170,7 @@ export class Scopes {
       this.#assume(guard);
       run(body);
       this.#flow = before;
-      this.#assume({ ...guard, holds: false });
+      this.#assume({ ...guard, holds: !guard.holds });
     }
     run(otherwise);
     this.#flow = ends.length === 1 ? ends[0] : start;

@@ -9,8 +9,6 @@ const SHARES = { code: 128 * MEBIBYTE, files: 32 * MEBIBYTE };
 /** Whatever is in these may be read, whatever it is called. */
 const READ_FOLDERS = new Set(['templates', 'files', 'data', 'hieradata']);
 const CODE_FOLDERS = new Set(['manifests', 'functions', 'types']);
-/** The engine reads these, to say that a function is written in Ruby. */
-const RUBY_FUNCTION = /(^|\/)lib\/puppet\/(parser\/)?functions\//;
 
 export const NEVER_READ: Omission = {
   code: 'unreadable',
@@ -32,7 +30,7 @@ export function isNeverRead(place: string): boolean {
   // The second folder is a module's name, which says nothing of what it holds.
   const areas = folders.filter((_, index) => index !== 1);
   const area = areas.find((name) => name === 'spec' || READ_FOLDERS.has(name) || CODE_FOLDERS.has(name));
-  return area === 'spec' || (place.endsWith('.rb') && !READ_FOLDERS.has(area ?? '') && !RUBY_FUNCTION.test(place));
+  return area === 'spec' || (place.endsWith('.rb') && !READ_FOLDERS.has(area ?? ''));
 }
 
 /** The files that don't fit, by path. The largest are the first to go. */

@@ -1,0 +1,33 @@
+// Writes docs/lint-rules.md from the rules' declarations.
+import { writeFileSync } from 'node:fs';
+import type { Rule } from '../lib/lint/rule.ts';
+import { RULES } from '../lib/lint/rules.ts';
+
+export const PAGE: URL = new URL('../docs/lint-rules.md', import.meta.url);
+
+const INTRODUCTION = `# Lint rules
+
+What [\`epp lint\`](lint.md) looks for. An \`error\` fails the render when its line is reached, a \`warning\` is a likely
+failure or wrong output, and a \`notice\` is style. \`node scripts/lint-rules.ts\` writes this page, and its examples run as tests.
+
+A comment can [switch a rule off](lint.md#switching-rules-off): \`<%# … %>\` in text, and \`# …\` or \`/* … */\` in code. Keep a
+newline after a comment that ends the file, or Puppet drops the text between it and the tag before.`;
+
+function example(title: string, text: string, language = 'epp'): string {
+  return `${title}:\n\n\`\`\`${language}\n${text.trimEnd()}\n\`\`\``;
+}
+
+function entry({ code, severity, summary, given = {}, wrong, right }: Rule): string[] {
+  const files = Object.entries(given).map(([path, text]) =>
+    example(`Given \`${path}\``, text, path.endsWith('.pp') ? 'puppet' : 'epp'),
+  );
+  return [`## ${code}`, `**${severity}.** ${summary}`, ...files, example('Wrong', wrong), example('Right', right)];
+}
+
+export function rulesPage(): string {
+  const rows = RULES.map(({ code, severity }) => `| [\`${code}\`](#${code}) | ${severity} |`);
+  const table = ['| Rule | Severity |', '| --- | --- |', ...rows].join('\n');
+  return `${[INTRODUCTION, table, ...RULES.flatMap(entry)].join('\n\n')}\n`;
+}
+
+if (process.argv[1] === import.meta.filename) writeFileSync(PAGE, rulesPage());
