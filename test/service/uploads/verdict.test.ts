@@ -65,7 +65,7 @@ test('a data file called hiera.yaml is data', () => {
 });
 
 test('the settings decide whether a duplicate key fails', () => {
-  const source = '<%= {a => 1, a => 2} %>';
+  const source = '<%= {a => 1, a => 2}[a] %>';
   expect(on(TEMPLATE, source).status).toBe('failed');
   const lenient = on(TEMPLATE, source, { strictness: { ...STRICT, strict: 'warning' } });
   expect(lenient).toMatchObject({ status: 'passed', diagnostics: [{ severity: 'warning' }] });
@@ -93,7 +93,7 @@ test('a file over the limit fails, and one at the limit passes', () => {
 });
 
 test('many findings are cut short, with the errors kept', () => {
-  const source = `${'<%= {a => 1, a => 2} %>\n'.repeat(200)}<% $1 = 2 %>`;
+  const source = `${'<%= {a => 1, a => 2}[a] %>\n'.repeat(200)}<% $1 = 2 %>`;
   const { status, diagnostics } = on(TEMPLATE, source, { strictness: { ...STRICT, strict: 'warning' } });
   expect(status).toBe('failed');
   expect(diagnostics[0]).toMatchObject({ severity: 'error', line: 201 });
