@@ -51,3 +51,14 @@ test.each([
 ])('%s', (code, kinds) => {
   expect(inferred(code)).toBe(kinds);
 });
+
+test.each([
+  [5000, '[1]', (before) => before, 'Array'],
+  [60, '[1]', (before) => `[${before}, ${before}]`, 'Array'],
+  [60, '$v', (before) => `${before} and ${before}`, 'Boolean'],
+])('a chain of %i variables stays within bounds', (length, first, next, kind) => {
+  const chain = Array.from({ length }, (_, index) => `$a${index + 1} = ${next(`$a${index}`)}`).join(' ');
+  const last = `$a${length}`;
+  const code = `$a0 = ${first} ${chain} is($b ? { true => ${last}, default => $a1 }) if ${last} { is($v) }`;
+  expect(inferred(code)).toBe(`${kind} Array|String|Undef`);
+});

@@ -38,6 +38,8 @@ export function analyse(template: Template, modules: Modules): Analysis {
     },
   };
   const inference = new Inference(analysis, scopes);
+  // In order, so that a long chain of variables never becomes a deep recursion.
+  for (const assignment of analysis.nodes('assignment')) analysis.typeOf(assignment);
   return analysis;
 }
 

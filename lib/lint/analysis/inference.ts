@@ -57,7 +57,7 @@ export class Inference {
         return analysis.typeOf(node.value);
       case 'array':
         if (node.elements.length === 0 || node.elements.some(({ kind }) => kind === 'splat')) return new ArrayType();
-        return new TupleType(node.elements.map((element) => analysis.typeOf(element) ?? ANY));
+        return new TupleType(node.elements.map((element) => this.#element(element)));
       case 'hash':
         return this.#hash(node);
       case 'binary':
@@ -86,10 +86,21 @@ export class Inference {
     return unionOf(results.map((last) => (last ? this.#analysis.typeOf(last) : UNDEF)));
   }
 
+  /** Only a collection that is written out in place keeps its detail, so that no type outgrows the source. */
+  #element(node: Node): PuppetType {
+    const type = this.#analysis.typeOf(node);
+    if (!type || node.kind === 'array' || node.kind === 'hash') return type ?? ANY;
+    const members = membersOf(type).map((member) => {
+      if (member instanceof TupleType) return new ArrayType();
+      return member instanceof StructType ? new HashType() : member;
+    });
+    return unionOf(members) ?? ANY;
+  }
+
   #hash({ entries }: HashLiteral): Inferred {
     const members = entries.flatMap(({ key, value }) => {
       const name = literalText(key);
-      return name ? [{ name, type: this.#analysis.typeOf(value) ?? ANY, optional: false }] : [];
+      return name ? [{ name, type: this.#element(value), optional: false }] : [];
     });
     return members.length > 0 && members.length === entries.length ? new StructType(members) : new HashType();
   }

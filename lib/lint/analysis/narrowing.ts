@@ -15,6 +15,9 @@ const UNKNOWN: Members = [ANY];
 const TRUE = new BooleanType(true);
 const FALSE = new BooleanType(false);
 
+/** How far a test that was kept in a variable is followed into others. */
+const DEEPEST_NAMED_TEST = 3;
+
 /** Functions that tell of a value's type in ways that aren't followed, so that nothing more is claimed of it. */
 const ASKS_TYPE = /^(is_\w+|type|type_of|type3x)$/;
 
@@ -50,6 +53,7 @@ function byTruth(members: Members, holds: boolean): Members {
 class Narrowing {
   readonly #analysis: Analysis;
   readonly #subject: Node;
+  #depth = 0;
 
   constructor(analysis: Analysis, subject: Node) {
     this.#analysis = analysis;
@@ -79,7 +83,11 @@ class Narrowing {
     if (test.kind === 'variable') {
       const assignments = this.#analysis.bindingOf(test)?.assignments ?? [];
       const named = assignments.length === 1 && assignments[0].end <= test.start;
-      return named ? this.#test(assignments[0].value, holds, members) : members;
+      if (!named || this.#depth === DEEPEST_NAMED_TEST) return members;
+      this.#depth++;
+      const left = this.#test(assignments[0].value, holds, members);
+      this.#depth--;
+      return left;
     }
     const call = asCall(test);
     if (call?.name === 'is_a' && call.args.length === 2 && this.#is(call.args[0])) {
