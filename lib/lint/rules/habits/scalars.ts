@@ -1,20 +1,24 @@
 // Ruby's ways to treat one value as a list of one.
+
+import type { Node } from '../../../syntax/ast.ts';
 import { mayBe, mustBe } from '../../analysis/kinds.ts';
-import { bare, partsOf } from '../../analysis/syntax.ts';
-import type { Rule } from '../../rule.ts';
+import { asCall, bare, partsOf } from '../../analysis/syntax.ts';
+import type { LintContext, Rule } from '../../rule.ts';
 import { tellingTypeOf } from './values.ts';
 import { shown, shownAsOperand } from './wording.ts';
 
 const ITERATORS = ['each', 'reverse_each', 'map', 'filter', 'reduce', 'any', 'all'];
 /** A block that names its parameter so means to go through characters. */
 const CHARACTER = /^_?(c|ch|chr|char|character|letter|digit)$/;
+const DOES_NOT_WRAP =
+  'Array() does not wrap a single value: it splits a String into characters, and counts up to an Integer';
 
 export const arrayOfScalar: Rule = {
   code: 'array-of-scalar',
   severity: 'warning',
   summary:
     "`Array($x)` where `$x` may be no Array. Unlike Ruby's, it does not wrap: `'ab'` becomes `['a', 'b']`, `3` " +
-    'becomes `[0, 1, 2]`, and undef fails.',
+    'becomes `[0, 1, 2]`, and undef fails. It is a notice when nothing says what `$x` is.',
   wrong: "<%- | Variant[String, Array[String]] $hosts | -%>\nallow <%= Array($hosts).join(' ') %>\n",
   right: "<%- | Variant[String, Array[String]] $hosts | -%>\nallow <%= Array($hosts, true).join(' ') %>\n",
   check(context) {
@@ -22,21 +26,29 @@ export const arrayOfScalar: Rule = {
       const { name, args } = partsOf(node);
       if (name !== 'new' || args.length !== 2) continue;
       const target = args[0].kind === 'access' ? args[0].target : args[0];
-      const value = bare(args[1]);
-      if (target.kind !== 'type-name' || target.name !== 'Array') continue;
-      if (value.kind === 'integer' || value.kind === 'string') continue;
-      const type = context.typeOf(value);
-      const isStored = value.kind === 'variable' || value.kind === 'access';
-      if (type ? !mayBe(type, 'String', 'Integer', 'Float', 'Boolean', 'Undef') : !isStored) continue;
-      // The length of something is counted up to on purpose.
-      if (!isStored && mustBe(type, 'Integer')) continue;
-      const message = mustBe(type, 'Array', 'Hash', 'Undef')
-        ? 'Array() fails on undef'
-        : 'Array() does not wrap a single value: it splits a String into characters, and counts up to an Integer';
-      context.report(node, message, `Write ${shown(context, args[0])}(${shown(context, value)}, true).`);
+      if (target.kind === 'type-name' && target.name === 'Array')
+        checkConversion(context, node, args[0], bare(args[1]));
     }
   },
 };
+
+function checkConversion(context: LintContext, call: Node, target: Node, value: Node): void {
+  const type = context.typeOf(value);
+  const isStored = value.kind === 'variable' || value.kind === 'access';
+  const wrapped = `${shown(context, target)}(${shown(context, value)}, true)`;
+  if (!type) {
+    // `Array($hash).sort` is the usual way to sort a Hash, and wrapping would break it.
+    if (!isStored || asCall(context.parentOf(call))?.name === 'sort') return;
+    context.report(call, DOES_NOT_WRAP, `Unless it is always an Array or a Hash, write ${wrapped}.`, 'notice');
+  } else if (mayBe(type, 'String', 'Integer', 'Float', 'Boolean')) {
+    // A literal is split, or a length counted up to, on purpose.
+    if (value.kind === 'string' || (!isStored && mustBe(type, 'Integer'))) return;
+    context.report(call, DOES_NOT_WRAP, `Write ${wrapped}.`);
+  } else if (mayBe(type, 'Undef')) {
+    const hint = mayBe(type, 'Hash') ? `Put it inside 'if ${shown(context, value)} { … }'.` : `Write ${wrapped}.`;
+    context.report(call, 'Array() fails on undef', hint);
+  }
+}
 
 export const iteratedString: Rule = {
   code: 'iterated-string',

@@ -4,9 +4,9 @@ import type { LintContext, Rule } from '../../rule.ts';
 import { shown, shownAsOperand } from './wording.ts';
 
 /** `type($x, 'generalized')` does give these. */
-const SCALARS = ['String', 'Integer', 'Float', 'Boolean', 'Regexp'];
+const SCALARS = ['String', 'Integer', 'Float', 'Boolean'];
 /** It gives these with their contents, as in `Array[String]`, or gives a narrower type. */
-const WIDER = ['Array', 'Hash', 'Sensitive', 'Numeric', 'Scalar', 'Collection'];
+const WIDER = ['Array', 'Hash', 'Regexp', 'Sensitive', 'Numeric', 'Scalar', 'Collection'];
 
 export const typeComparison: Rule = {
   code: 'type-comparison',
@@ -60,7 +60,7 @@ function checkTest(
     named !== undefined
       ? 'type() gives a Type, which is never equal to a string'
       : relation === 'equals'
-        ? `type() gives a narrower type than ${name}, so the two are not equal`
+        ? `type() gives a narrower type than ${name}, so the two are hardly ever equal`
         : `type() gives a Type, which never matches ${name}`;
   context.report(at, reason, fix(shownAsOperand(context, value), named === undefined ? shown(context, other) : name));
 }

@@ -23,5 +23,15 @@ export function isInMessage(analysis: Analysis, node: Node): boolean {
 export function tellingTypeOf(analysis: Analysis, node: Node): PuppetType | undefined {
   const type = analysis.typeOf(node);
   const kinds = kindsOf(type);
-  return DATA.every((kind) => kinds.has(kind)) ? undefined : type;
+  if (DATA.every((kind) => kinds.has(kind))) return undefined;
+  return kinds.size > 1 && isChosenByKey(analysis, node) ? undefined : type;
+}
+
+/** In `each |$key, $value|`, a test of the key may well settle which of its types the value has. */
+function isChosenByKey(analysis: Analysis, node: Node): boolean {
+  const binding = node.kind === 'variable' ? analysis.bindingOf(node) : undefined;
+  const [key, value] = binding?.lambda?.parameters ?? [];
+  if (!value || binding?.parameter !== value) return false;
+  const reads = analysis.bindings.find(({ parameter }) => parameter === key)?.reads ?? [];
+  return analysis.guardsOf(node).some(({ test }) => reads.some(({ start }) => test.start <= start && start < test.end));
 }
