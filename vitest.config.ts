@@ -1,14 +1,18 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    testTimeout: 60_000,
+    maxWorkers: '100%',
+    testTimeout: 120_000,
     hookTimeout: 120_000,
     env: {
       AWS_EC2_METADATA_DISABLED: 'true',
       AWS_ACCESS_KEY_ID: 'test',
       AWS_SECRET_ACCESS_KEY: 'test',
+      // Many tests start the command from its sources, and stripping their types takes most of that time.
+      NODE_COMPILE_CACHE: fileURLToPath(new URL('node_modules/.cache/test-compile', import.meta.url)),
       EPP_ENDPOINT: '',
       EPP_BUCKET: '',
       AWS_REGION: 'us-east-1',

@@ -10,18 +10,16 @@ export type { HieraLocations };
 /** Hiera 5 for one environment. It lasts as long as the files are unchanged, and serves many renders. */
 export class Hiera implements Data {
   readonly #store: Store;
-  readonly #searches = new WeakMap<Render, Search>();
+  /** Renders run one at a time. A WeakMap by render would slow every garbage collection. */
+  #latest: { readonly render: Render; readonly search: Search } | undefined;
 
   constructor(modulePath: ModulePath, locations: HieraLocations) {
     this.#store = new Store(modulePath, locations);
   }
 
   lookup(key: string, merge: Value, context: DataContext): Value | undefined {
-    let search = this.#searches.get(context.render);
-    if (!search) {
-      search = new Search(this.#store, context.render);
-      this.#searches.set(context.render, search);
-    }
-    return search.lookup(key, merge, context);
+    const { render } = context;
+    if (this.#latest?.render !== render) this.#latest = { render, search: new Search(this.#store, render) };
+    return this.#latest.search.lookup(key, merge, context);
   }
 }

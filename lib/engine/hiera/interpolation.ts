@@ -27,6 +27,11 @@ export function callsFunction(text: string): boolean {
   return [...text.matchAll(TOKEN)].some(([, inside]) => FUNCTION_CALL.test(inside.trim()));
 }
 
+/** The dotted names in a text that calls no function. */
+export function variablesIn(text: string): string[] {
+  return [...text.matchAll(TOKEN)].map(([, inside]) => inside.trim()).filter((name) => !EMPTY.has(name));
+}
+
 /** Replaces `%{…}` in strings, at any depth. */
 export class Interpolation {
   readonly #sources: Sources;

@@ -4,7 +4,7 @@ import { isReservedVariable } from '../../runtime/top-scope.ts';
 import type { Value } from '../../values/value.ts';
 import type { Level } from './config.ts';
 import { type DataFile, isKnownBackend, NOT_A_HASH } from './data-file.ts';
-import { locate, type Surroundings } from './locations.ts';
+import type { Surroundings } from './locations.ts';
 import type { Layer, Store } from './store.ts';
 
 export interface LevelFiles {
@@ -65,7 +65,7 @@ export class NodeFiles {
         return value;
       },
     };
-    const paths = hierarchy.map((level) => locate(config, level, around));
+    const paths = hierarchy.map((level) => this.#store.paths.locate(config, level, around));
     this.#store.files.expect?.(paths.flat());
     const levels = hierarchy.map(({ name, backend }, index) => ({
       files: paths[index].map((path) => this.#read(path, backend)),

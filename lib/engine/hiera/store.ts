@@ -4,6 +4,7 @@ import type { Files } from '../files.ts';
 import type { ModulePath } from '../module-path.ts';
 import { type Config, readConfig } from './config.ts';
 import { type DataFile, readDataFile } from './data-file.ts';
+import { KnownPaths } from './known-paths.ts';
 
 export interface HieraLocations {
   /** The path of the global layer's hiera.yaml. */
@@ -32,6 +33,7 @@ const CACHED_FILES = { max: 4096, maxSize: 32 * 2 ** 20 };
 /** Parsed configurations and data files, shared between renders. */
 export class Store {
   readonly files: Files;
+  readonly paths = new KnownPaths();
   readonly #modulePath: ModulePath;
   readonly #locations: HieraLocations;
   readonly #moduleLayers = new Map<string, Layer | undefined>();

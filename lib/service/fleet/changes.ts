@@ -24,8 +24,18 @@ export function describeChange(file: string, before: Output | undefined, after: 
   if (before?.sensitive || after?.sensitive) {
     return remarkOn(file, `${event ?? 'Changed'}. It is Sensitive, so its content is not shown`);
   }
-  const lines = changedLines(linesOf(before?.output ?? ''), linesOf(after?.output ?? ''));
+  const lines = changedLines(...pastSharedStart(before?.output ?? '', after?.output ?? ''));
   return [event ? remarkOn(file, event) : heading(file), ...lines].join('');
+}
+
+/** The lines of both, less most of those that they start with alike. Comparing halves is far quicker than splitting. */
+function pastSharedStart(before: string, after: string): [string[], string[]] {
+  let shared = 0;
+  for (let step = Math.min(before.length, after.length) >> 1; step >= 16; step >>= 1) {
+    if (before.slice(shared, shared + step) === after.slice(shared, shared + step)) shared += step;
+  }
+  const start = shared === 0 ? 0 : before.lastIndexOf('\n', shared - 1) + 1;
+  return [linesOf(before.slice(start)), linesOf(after.slice(start))];
 }
 
 /** With their line feeds, so that a last line that lacks one differs from one that has it. */

@@ -154,3 +154,16 @@ test.each([
 ])('checks %s holding %j', (path, text, diagnostics) => {
   expect(checkHieraFile(path, Buffer.from(text))).toMatchObject(diagnostics);
 });
+
+test("remembered paths give each node its own data, and repeat a skipped path's warning", () => {
+  const { render } = environment(["path: '%{a}%{b}.yaml'", 'path: common.yaml'], {
+    '/env/data/xy.yaml': 'k: xy',
+    '/env/data/xz.yaml': 'k: xz',
+    '/env/data/common.yaml': 'k: common',
+  });
+  for (let round = 0; round < 3; round++) {
+    const outputs = ['y', 'z', 'w', '%{c}'].map((b) => render('lookup(k)', { a: 'x', b, c: 'yzy'[round] }).output);
+    expect(outputs).toEqual(['xy', 'xz', 'common', `x${'yzy'[round]}`]);
+    expect(render('lookup(k)', { a: '../', b: 'x' }).diagnostics).toMatchObject([{ code: 'hiera-path' }]);
+  }
+});
