@@ -1,8 +1,9 @@
 // Builds dist/: the command, the library, the CDK constructs, their types, and the Lambda bundles.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { bundleCommand } from './bundle-command.ts';
 import { bundleFunctions } from './bundle-functions.ts';
 
 /** Each `NAME-worker.ts` is an entry, at the place where lib/stores/local/worker-url.ts looks for it. */
@@ -22,14 +23,13 @@ const common = {
 await Promise.all([
   build({
     ...common,
-    entryPoints: [{ in: 'lib/cli/main.ts', out: 'cli' }, { in: 'lib/index.ts', out: 'index' }, ...workers],
+    entryPoints: [{ in: 'lib/cli/main.ts', out: 'chunks/main' }, { in: 'lib/index.ts', out: 'index' }, ...workers],
     chunkNames: 'chunks/[name]-[hash]',
     splitting: true,
     external: ['@aws-sdk/*'],
   }),
-  // Apart, so that it has no say in how the command's start-up path is split.
+  bundleCommand('dist'),
   build({ ...common, entryPoints: { cdk: 'infra/index.ts' }, packages: 'external' }),
   bundleFunctions('dist/functions'),
 ]);
-chmodSync('dist/cli.js', 0o755);
 execFileSync('tsc', ['--project', 'tsconfig.types.json'], { stdio: 'inherit' });

@@ -1,21 +1,9 @@
-import { readdir, readFile } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { build, type Plugin } from 'esbuild';
+import { build } from 'esbuild';
+import { bundleLazyRequires } from './lazy-requires.ts';
 
 const FUNCTIONS = join(import.meta.dirname, '../functions');
-const LIB = join(import.meta.dirname, '../lib');
-const OWN_REQUIRE = 'const require = createRequire(import.meta.url);';
-
-/** esbuild follows only the global `require`. Without a file's own, what it loads is bundled, and still run lazily. */
-const bundleLazyRequires: Plugin = {
-  name: 'bundle-lazy-requires',
-  setup(bundler) {
-    bundler.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
-      if (!path.startsWith(LIB)) return undefined;
-      return { contents: (await readFile(path, 'utf8')).replace(OWN_REQUIRE, ''), loader: 'ts' };
-    });
-  },
-};
 
 /** Bundles each functions/<name>.ts into <outdir>/<name>/index.mjs, which needs no node_modules. */
 export async function bundleFunctions(outdir: string, folder = FUNCTIONS): Promise<void> {

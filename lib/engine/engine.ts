@@ -1,6 +1,6 @@
-import { type LintOptions, lintTemplate } from '../lint/lint.ts';
 import { Render, STRICT, type Strictness } from '../runtime/render.ts';
 import { TopScope, trustedData } from '../runtime/top-scope.ts';
+import type { Template } from '../syntax/ast.ts';
 import { type Diagnostic, fail, isError } from '../syntax/diagnostic.ts';
 import { dumpTemplate } from '../syntax/dump/index.ts';
 import { parseTemplate } from '../syntax/parse.ts';
@@ -15,7 +15,6 @@ import { diagnose } from './failure.ts';
 import type { Files } from './files.ts';
 import type { FunctionOptions } from './functions.ts';
 import type { HieraLocations } from './hiera/hiera.ts';
-import { KnownModules } from './known-modules.ts';
 import { INLINE_NAME, Loader } from './loader.ts';
 import { ModulePath } from './module-path.ts';
 import { findingsOf } from './parsing.ts';
@@ -40,6 +39,14 @@ export interface DumpOptions {
   readonly format?: 'old' | 'pn' | 'json';
   readonly pretty?: boolean;
   readonly validate?: boolean;
+}
+
+/** A template, what Puppet says of it, and the code around it. */
+export interface Examined {
+  readonly template: Template;
+  readonly validation: readonly Diagnostic[];
+  readonly loader: Loader;
+  readonly environmentRoot?: string;
 }
 
 /** Answers requests against the code of one environment. It keeps what it compiles until the files change. */
@@ -76,19 +83,15 @@ export class Engine {
 
   /** Puppet's verdict on a template, with every finding. Nothing is evaluated. */
   validate(subject: Subject): Answer {
-    return this.#answer((loader, diagnostics) => {
-      const template = parseTemplate(sourceOf(subject, loader));
-      diagnostics.push(...findingsOf(template, this.#strictness));
-      return null;
-    });
+    return this.examine(subject, ({ validation }) => validation);
   }
 
-  /** What `validate` finds, and the likely mistakes that it lets through, in source order. Nothing is evaluated. */
-  lint(subject: Subject, options: LintOptions = {}): Answer {
+  /** Answers with what `check` finds in a parsed template, within the limits of a request. */
+  examine(subject: Subject, check: (examined: Examined) => readonly Diagnostic[]): Answer {
     return this.#answer((loader, diagnostics) => {
       const template = parseTemplate(sourceOf(subject, loader));
-      const modules = new KnownModules(loader, template.source.name);
-      diagnostics.push(...lintTemplate(template, findingsOf(template, this.#strictness), modules, options));
+      const validation = findingsOf(template, this.#strictness);
+      diagnostics.push(...check({ template, validation, loader, environmentRoot: this.#options.environmentRoot }));
       return null;
     });
   }

@@ -1,4 +1,5 @@
 import type { Engine } from '../engine/engine.ts';
+import { lintInEnvironment } from '../engine/lint.ts';
 import type { Answer } from '../engine/request.ts';
 import { fail } from '../syntax/diagnostic.ts';
 import type { Hash } from '../values/hash.ts';
@@ -32,6 +33,6 @@ export function perform(
     case 'dump':
       return engine.dump(request, request);
     case 'lint':
-      return engine.lint(request);
+      return lintInEnvironment(engine, request);
   }
 }

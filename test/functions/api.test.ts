@@ -27,6 +27,7 @@ let s3: S3Emulator;
 let dynamo: DynamoEmulator;
 let lambda: ChildProcess;
 let exit: Promise<unknown[]>;
+const operations: string[] = [];
 let log = '';
 let requests = 0;
 
@@ -39,6 +40,7 @@ beforeAll(async () => {
     `${MODULE}/templates/clock.conf.epp`,
     "<%- | Clock::Port $port | -%>\n<%= epp('clock/head.epp') -%>\nport <%= $port %>\n<%= $facts['drift'] %>\n",
   );
+  dynamo.server.on('request', ({ headers }) => operations.push(headers['x-amz-target'].split('.')[1]));
   writeFileSync(join(folder, 'runtime.mjs'), RUNTIME);
   lambda = fork(join(folder, 'runtime.mjs'), {
     cwd: folder,
@@ -113,6 +115,17 @@ test('renders a module from S3 with facts from DynamoDB, downloads it once, and 
   await sleep(MAX_STALENESS_MS + 10);
   expect(await call(request)).toEqual({ status: 200, text: `# replaced\n${rest}` });
   expect(downloads()).toEqual([`200 ${MODULE}/templates/head.epp`]);
+});
+
+test('a warm render for a node makes one DynamoDB request, and none to S3 while the cache is fresh', async () => {
+  // An environment of its own, so that its cache has only just been filled.
+  await s3.put('environments/warm/modules/m/templates/a.epp', '<%= $facts[drift].size %>');
+  const warm = { template: 'm/a.epp', node: request.node, environment: 'warm' };
+  expect(await call(warm)).toEqual({ status: 200, text: '2' });
+  expect(s3.reads.splice(0)).not.toEqual([]);
+  operations.length = 0;
+  expect(await call(warm)).toEqual({ status: 200, text: '2' });
+  expect([operations, s3.reads]).toEqual([['GetItem'], []]);
 });
 
 test.each([

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { lintWith } from '../../lib/engine/lint.ts';
 import { NAME_RULES } from '../../lib/lint/rules/names/index.ts';
 import { engineWith, lint } from './support.ts';
 
@@ -107,7 +108,7 @@ test('a name with no namespace may be in a dependency that is absent, unless it 
   expect(found('<%= [frobnicate(1), to_xml(1), others::f(), Gadget] %>', partial)).toEqual([]);
   expect(found('<%= upcsae(1) %>', partial)).toEqual(['warning unknown-function']);
   expect(found('<%= frobnicate(1) %>', { ...SITE, 'demo/metadata.json': '{' })).toEqual(['warning unknown-function']);
-  expect(engineWith(SITE).lint({ source: '<%= frobnicate(1) %>' }).diagnostics).toMatchObject([
+  expect(lintWith(engineWith(SITE), { source: '<%= frobnicate(1) %>' }).diagnostics).toMatchObject([
     { severity: 'warning' },
   ]);
 });

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { lintWith } from '../../lib/engine/lint.ts';
 import { lintAlone } from '../../lib/lint/lint.ts';
 import { RULES } from '../../lib/lint/rules.ts';
 import { Source } from '../../lib/syntax/source.ts';
@@ -22,10 +23,10 @@ test('docs/lint-rules.md is what scripts/lint-rules.ts writes', () => {
 test('findings come in source order, and only an error fails', () => {
   const engine = engineWith();
   const source = '<%- | $spare | -%>\n<%= $missing %><%= upcase() %>';
-  const { ok, diagnostics } = engine.lint({ source });
+  const { ok, diagnostics } = lintWith(engine, { source });
   expect(diagnostics.map(({ code }) => code)).toEqual(['unused-parameter', 'unknown-variable', 'wrong-arguments']);
   expect(ok).toBe(false);
-  expect(engine.lint({ source }, { disabled: ['wrong-arguments'] }).ok).toBe(true);
+  expect(lintWith(engine, { source }, { disabled: ['wrong-arguments'] }).ok).toBe(true);
   expect(engine.validate({ source }).diagnostics).toEqual([]);
 });
 
@@ -34,7 +35,7 @@ test.each(['<%= $a', '<%- | $a, $a | -%><%= $b %>'])(
   (source) => {
     const { diagnostics } = engineWith().validate({ source });
     expect(diagnostics).not.toEqual([]);
-    expect(engineWith().lint({ source }).diagnostics).toEqual(diagnostics);
+    expect(lintWith(engineWith(), { source }).diagnostics).toEqual(diagnostics);
     expect(lintAlone(new Source('inline template', source))).toEqual(diagnostics);
   },
 );
@@ -53,12 +54,9 @@ test('no rule crashes on a recorded case, or finds an error in the names of one 
     .map((line) => JSON.parse(line))
     .filter(({ source }) => source !== undefined);
   const faults = cases.filter(({ source, action = 'render', expect: { output } }) =>
-    engine
-      .lint({ source })
-      .diagnostics.some(
-        ({ code }) =>
-          code === 'internal' || (code === 'wrong-arguments' && action === 'render' && output !== undefined),
-      ),
+    lintWith(engine, { source }).diagnostics.some(
+      ({ code }) => code === 'internal' || (code === 'wrong-arguments' && action === 'render' && output !== undefined),
+    ),
   );
   expect(cases.length).toBeGreaterThan(1000);
   expect(faults).toEqual([]);

@@ -1,4 +1,5 @@
 import { Engine } from '../../lib/engine/engine.ts';
+import { lintWith } from '../../lib/engine/lint.ts';
 
 const ROOT = '/modules';
 
@@ -19,7 +20,7 @@ export function engineWith(given = {}) {
 
 /** The findings for a template of the module `demo`. */
 export function lint(source, given = {}) {
-  return engineWith(given).lint({ source, name: `${ROOT}/demo/templates/subject.epp` }).diagnostics;
+  return lintWith(engineWith(given), { source, name: `${ROOT}/demo/templates/subject.epp` }).diagnostics;
 }
 
 export function codes(source, given = {}) {

@@ -42,3 +42,23 @@ test.each([
   const verdict = verdictOn('modules/web/templates/a.epp', Buffer.from(source));
   expect([verdict.status, verdict.diagnostics.map(({ severity }) => severity)]).toEqual([status, severities]);
 });
+
+test("the environment's project file switches rules off, and ignores templates", () => {
+  const legacy = '<%= $facts[fqdn] %>';
+  const folder = folderWith({
+    'production/.epp-lint.yaml': "disable: [legacy-fact]\nignore: ['/modules/vendor/']",
+    'production/modules/web/templates/a.epp': WARNED,
+    'production/modules/vendor/templates/a.epp': WARNED,
+    'production/modules/vendor/templates/invalid.epp': '<% $1 = 2 %>',
+    'plain/environment.conf': '',
+    'misspelt/.epp-lint.yaml': 'disable: [legacy-facts]',
+  });
+  const library = createEpp({ environmentpath: [folder] });
+  const codes = (request) => library.lint(request).diagnostics.map(({ code }) => code);
+  expect(codes({ source: legacy })).toEqual([]);
+  expect(codes({ source: legacy, environment: 'plain' })).toEqual(['legacy-fact']);
+  expect(codes({ source: legacy, environment: 'misspelt' })).toEqual(['bad-lint-config']);
+  expect(codes({ template: 'web/a.epp' })).toHaveLength(1);
+  expect(codes({ template: 'vendor/a.epp' })).toEqual([]);
+  expect(library.lint({ template: 'vendor/invalid.epp' }).ok).toBe(false);
+});

@@ -83,6 +83,7 @@ export async function startDynamo() {
     endpoint,
     client,
     table,
+    server,
     async stop() {
       client.destroy();
       server.closeAllConnections();

@@ -1,6 +1,7 @@
 import { basename, delimiter, dirname, join, relative, resolve } from 'node:path';
 import { Engine } from '../../engine/engine.ts';
 import { environmentLayout } from '../../engine/layout.ts';
+import { lintWith } from '../../engine/lint.ts';
 import { ModulePath } from '../../engine/module-path.ts';
 import { DiskFiles } from '../../stores/local/disk-files.ts';
 import type { Locations } from '../../stores/local/environments.ts';
@@ -48,7 +49,7 @@ export class Workspace {
     const { engine, files } = this.#engineFor(module ?? dirname(path), module);
     const name = module && files.nameOf(module);
     const template = name ? join(MOUNT, name, relative(module, path)) : path;
-    return engine.lint({ template }, { disabled }).diagnostics.map((found) => ({
+    return lintWith(engine, { template }, { disabled }).diagnostics.map((found) => ({
       ...found,
       message: files.onDisk(found.message),
       file: found.file && files.onDisk(found.file),

@@ -2,6 +2,8 @@ import { Float, integer } from '../../values/numbers.ts';
 import type { Value } from '../../values/value.ts';
 
 const INTEGER = /^([-+]?)(0b[01_,]+|0[0-7_,]+|0|[1-9](?:[,_]?\d)*|0x[\da-fA-F_,]+)$/;
+/** The usual kind, which needs no BigInt. */
+const SMALL_INTEGER = /^[1-9]\d{0,14}$/;
 const FLOAT = /^[-+]?(?:\d[\d_,]*)?\.\d*(?:[eE][-+]\d+)?$/;
 const SEXAGESIMAL = /^[-+]?\d[\d_]*(?::[0-5]?\d){1,2}(\.[\d_]*)?$/;
 const TIME = /^-?\d{4}-\d\d?-\d\d?(?:[Tt]|\s+)\d\d?:\d\d:\d\d(?:\.\d*)?(?:\s*(?:Z|[-+]\d\d?:?(?:\d\d)?))?$/;
@@ -9,6 +11,7 @@ const DATE = /^\d{4}-(?:1[012]|0?\d)-(?:[12]\d|3[01]|0?\d)$/;
 
 /** What an unquoted scalar means to Ruby's YAML 1.1 reader. A date or time stays text, and a symbol is its name. */
 export function resolvePlain(text: string): Value {
+  if (SMALL_INTEGER.test(text)) return Number(text);
   if (/^(?:|~|null)$/i.test(text)) return null;
   if (/^(?:true|yes|on)$/i.test(text)) return true;
   if (/^(?:false|no|off)$/i.test(text)) return false;
