@@ -1,27 +1,91 @@
-// Times a warm render beside Puppet's, in one run. It needs Puppet and the shared workloads.
-import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { Engine } from '../lib/engine/engine.ts';
-import { readDocument } from '../lib/formats/document.ts';
-import { DiskFiles } from '../lib/stores/local/disk-files.ts';
-import type { Hash } from '../lib/values/hash.ts';
+// Measures the built code beside its peers, and prints Markdown. docs/performance.md has the method.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, loadavg, tmpdir, totalmem, type } from 'node:os';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
 import { CONFORMANCE } from '../scripts/puppet.ts';
-import { medianMicroseconds } from './timing.ts';
+import { findPuppet, type Puppet } from './puppet.ts';
+import { type Findings, figure, markdown, verdictsTable } from './report.ts';
+import type { Section, Setting } from './section.ts';
+import { readOutsideWorkloads, writeOwnWorkloads } from './workloads.ts';
 
-const template = resolve(CONFORMANCE, '../bench/backends.epp');
-const valuesFile = resolve(CONFORMANCE, '../bench/backends.yaml');
-const factsFile = resolve(CONFORMANCE, 'facts/debian-12.example.com.json');
-const read = (path: string): Hash => readDocument(readFileSync(path), path) as Hash;
+/** The files of sections/. Each is loaded at its turn, so the CDK is not in the heap while renders are timed. */
+const SECTIONS = ['warm', 'validate', 'batch', 'cold', 'diff', 'growth', 'heap', 'lambda'];
+const USAGE = `Usage: npm run bench -- [${SECTIONS.join('|')}]... [--workloads DIR] [--puppet DIR] [--nodes N]`;
 
-const engine = new Engine({ files: new DiskFiles(), modulepath: [], unconfined: true });
-const request = { template, values: [read(valuesFile)], facts: read(factsFile) };
-// Taking the byte length makes V8 flatten the string, which is part of the work.
-const ours = medianMicroseconds(() => Buffer.byteLength(engine.render(request).output ?? ''));
+const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
-const rubyArguments = ['bench/puppet.rb', `${CONFORMANCE}/reference.rb`, template, valuesFile, factsFile];
-const puppet = JSON.parse(execFileSync('ruby', rubyArguments, { encoding: 'utf8' }));
-if (puppet.output !== engine.render(request).output) throw new Error("The output differs from Puppet's");
+function readArguments() {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: {
+      workloads: { type: 'string' },
+      puppet: { type: 'string', default: CONFORMANCE },
+      nodes: { type: 'string', default: '10000' },
+    },
+  });
+  const unknown = positionals.find((name) => !SECTIONS.includes(name));
+  if (unknown !== undefined) throw new Error(`There is no section '${unknown}'`);
+  if (!/^[1-9]\d+$/.test(values.nodes))
+    throw new Error(`--nodes takes a whole number from 10 up, not '${values.nodes}'`);
+  return {
+    names: SECTIONS.filter((name) => positionals.length === 0 || positionals.includes(name)),
+    outside: values.workloads === undefined ? undefined : readOutsideWorkloads(resolve(values.workloads)),
+    puppet: findPuppet(resolve(values.puppet)),
+    nodes: Number(values.nodes),
+  };
+}
 
-console.log(`Warm render: Puppet ${puppet.microseconds} µs, eppic ${ours.toFixed(0)} µs`);
-console.log(`${(puppet.microseconds / ours).toFixed(0)} times Puppet's speed, with the same bytes`);
+/** A section that fails becomes a missed must, and the others still run. */
+async function findingsOf(name: string, setting: Setting): Promise<Findings[]> {
+  console.error(`Measuring ${name}…`);
+  try {
+    const { measure }: { measure: Section } = await import(`./sections/${name}.ts`);
+    return await measure(setting);
+  } catch (error) {
+    const verdict = { what: `\`${name}\``, result: 'Failed', must: { text: 'The right output', met: false } };
+    return [{ title: `\`${name}\` failed`, note: messageOf(error), table: [], verdicts: [verdict] }];
+  }
+}
+
+function describeRun(puppet: Puppet | string, loadBefore: number): string {
+  const command = ['npm run bench', ...(process.argv.length > 2 ? ['--'] : []), ...process.argv.slice(2)].join(' ');
+  return [
+    `- Command: \`${command}\`, which took ${figure(process.uptime())} s`,
+    `- Machine: ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}, ${Math.round(totalmem() / 2 ** 30)} GiB, ${type()}, Node ${process.versions.node}`,
+    `- Load average: ${loadBefore.toFixed(1)} before, ${loadavg()[0].toFixed(1)} after`,
+    `- Puppet: ${typeof puppet === 'string' ? `skipped, since ${puppet}` : puppet.version}`,
+  ].join('\n');
+}
+
+async function main(scratch: string): Promise<number> {
+  const { names, outside, puppet, nodes } = readArguments();
+  const [loadBefore] = loadavg();
+  const own = writeOwnWorkloads(join(scratch, 'own'));
+  const setting = {
+    scratch,
+    own,
+    chosen: outside ?? own,
+    nodes,
+    puppet: typeof puppet === 'string' ? undefined : puppet,
+  };
+  const all: Findings[] = [];
+  for (const name of names) all.push(...(await findingsOf(name, setting)));
+
+  const verdicts = all.flatMap((findings) => findings.verdicts);
+  const details = all.flatMap(({ title, note, table }) => [`### ${title}`, note, table.length > 0 && markdown(table)]);
+  console.log(
+    [describeRun(puppet, loadBefore), markdown(verdictsTable(verdicts)), ...details].filter(Boolean).join('\n\n'),
+  );
+  return verdicts.some(({ must }) => must.met === false) ? 1 : 0;
+}
+
+const scratch = mkdtempSync(join(tmpdir(), 'eppic-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+process.on('SIGINT', () => process.exit(130));
+try {
+  process.exitCode = await main(scratch);
+} catch (error) {
+  console.error(`${messageOf(error)}\n${USAGE}`);
+  process.exitCode = 2;
+}
