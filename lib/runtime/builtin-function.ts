@@ -1,12 +1,14 @@
 import { EppError } from '../syntax/diagnostic.ts';
 import { describeMismatch } from '../types/index.ts';
+import { TypeTest } from '../types/type-test.ts';
 import { budget } from '../values/budget.ts';
 import { Hash } from '../values/hash.ts';
+import { indexFor } from '../values/list-index.ts';
 import { RichValue } from '../values/rich.ts';
 import { typeNameOf } from '../values/text.ts';
 import { isList, type List, type Value } from '../values/value.ts';
 import type { Callable, Candidate, LambdaShape } from './code.ts';
-import type { Call, FunctionDeclaration } from './declaration.ts';
+import type { ArgumentUse, Call, FunctionDeclaration } from './declaration.ts';
 import { Signature, signatureText } from './signature.ts';
 
 /** Checks a call's arguments against a declaration, and runs the overload that accepts them. */
@@ -19,12 +21,16 @@ export class BuiltinFunction implements Callable {
     this.signatures = declaration.overloads.map((overload) => new Signature(overload));
   }
 
+  get firstArgument(): ArgumentUse | undefined {
+    return this.declaration.firstArgument;
+  }
+
   candidates(count: number, lambda: LambdaShape | undefined): Candidate[] {
     if (this.declaration.legacyArguments) return [];
     return this.signatures
       .filter((signature) => signature.takes(count) && signature.takesLambda(lambda))
       .map((signature) => ({
-        types: Array.from({ length: count }, (_, index) => signature.parameterAt(index).type),
+        tests: Array.from({ length: count }, (_, index) => new TypeTest(signature.parameterAt(index).type)),
         body: signature.overload.body as Candidate['body'],
       }));
   }
@@ -84,7 +90,7 @@ function holdsRich(value: Value): boolean {
   if (value instanceof RichValue) return PASSED_AS_TEXT.includes(value.typeName);
   budget.step();
   if (value instanceof Hash) return value.keys().some(holdsRich) || value.values().some(holdsRich);
-  return isList(value) && value.some(holdsRich);
+  return isList(value) && !indexFor(value) && value.some(holdsRich);
 }
 
 function firstMismatch(signature: Signature, args: List): number {

@@ -1,10 +1,11 @@
 import type { EppError } from '../syntax/diagnostic.ts';
 import type { PuppetType } from '../types/type.ts';
+import type { TypeTest } from '../types/type-test.ts';
 import type { Hash } from '../values/hash.ts';
 import type { List, Value } from '../values/value.ts';
 import type { CompiledClass } from './classes/compiled-class.ts';
 import type { Data } from './data.ts';
-import type { Call, ModuleFiles } from './declaration.ts';
+import type { ArgumentUse, Call, ModuleFiles } from './declaration.ts';
 import type { Frame } from './frame.ts';
 import type { Render } from './render.ts';
 
@@ -33,7 +34,7 @@ export interface CompiledTemplate {
 
 /** One overload, already known to fit a call's number of arguments and its lambda. */
 export interface Candidate {
-  readonly types: readonly PuppetType[];
+  readonly tests: readonly TypeTest[];
   readonly body: (call: Call, ...args: Value[]) => Value;
 }
 
@@ -42,6 +43,7 @@ export interface LambdaShape {
 }
 
 export interface Callable {
+  readonly firstArgument?: ArgumentUse;
   apply(call: Call, args: List, render: Render): Value;
   /** Lets a call site settle once all that doesn't depend on the arguments' values. */
   candidates?(count: number, lambda: LambdaShape | undefined): readonly Candidate[];

@@ -18,7 +18,15 @@ export interface FunctionDeclaration {
   readonly overloads: readonly Overload[];
   /** Puppet's older function API hands over undef as '', and a Regexp, version, time or Binary as its text. */
   readonly legacyArguments?: boolean;
+  readonly firstArgument?: ArgumentUse;
 }
+
+/**
+ * A promise that lets the memo of a `reduce` pass through a function and still grow in place. `inspected`: nothing
+ * keeps it. `yielded`: it ends the lambda's turn. `extended`: the result is new, and `f(a, b)` is `a + f(empty, b)`
+ * whenever `a` is itself a result of `f`.
+ */
+export type ArgumentUse = 'inspected' | 'yielded' | 'extended';
 
 export interface Overload {
   /** Each as `Type name`; `Type name?` is optional, and `Type ...name` takes all the rest (there may be none). */

@@ -42,6 +42,7 @@ export class LocalScope implements Scope {
     const frame = this.#frame;
     if (isMatchVariable(name)) return frame.match && (frame.match[Number(name)] ?? null);
     if (name.includes('::')) return lookupGlobal(frame.render, name);
+    for (const accumulator of this.#lexical.accumulatorsOf(name)) accumulator.release(frame);
     for (const slot of this.#lexical.slotsOf(name)) if (frame.slots[slot] !== undefined) return frame.slots[slot];
     const value = frame.outer.lookup(name);
     return value === undefined && isAlwaysDefined(name) ? null : value;

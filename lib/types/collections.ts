@@ -1,5 +1,6 @@
 import { budget } from '../values/budget.ts';
-import { Hash } from '../values/hash.ts';
+import { Hash, KnownKey } from '../values/hash.ts';
+import { LIST_KIND } from '../values/kinds.ts';
 import { quoteString } from '../values/quote.ts';
 import { joinTexts } from '../values/text.ts';
 import { isList, type List, type Value } from '../values/value.ts';
@@ -7,11 +8,17 @@ import { ANY, UNIT } from './plain.ts';
 import { ANY_SIZE, exactly, Range, type Size, sizeParameters } from './range.ts';
 import { STRING } from './scalars.ts';
 import { type Expansion, isAssignable, PuppetType } from './type.ts';
+import { TypeTest } from './type-test.ts';
 
-function allFit(type: PuppetType, values: List): boolean {
-  if (type === ANY) return true;
+/** No test is needed for `Any`. */
+function testOf(type: PuppetType): TypeTest | undefined {
+  return type === ANY ? undefined : new TypeTest(type);
+}
+
+function allFit(test: TypeTest | undefined, values: List): boolean {
+  if (!test) return true;
   budget.step(values.length);
-  for (let index = 0; index < values.length; index++) if (!type.isInstance(values[index])) return false;
+  for (let index = 0; index < values.length; index++) if (!test.passes(values[index])) return false;
   return true;
 }
 
@@ -52,14 +59,20 @@ export class CollectionType extends PuppetType {
 export class ArrayType extends CollectionType {
   override readonly name = 'Array';
   readonly element: PuppetType;
+  readonly #elementTest: TypeTest | undefined;
 
   constructor(element: PuppetType = ANY, size?: Size) {
     super(size);
     this.element = element;
+    this.#elementTest = testOf(element);
   }
 
   override isInstance(value: Value): boolean {
-    return isList(value) && this.size.has(value.length) && allFit(this.element, value);
+    return isList(value) && this.size.has(value.length) && allFit(this.#elementTest, value);
+  }
+
+  override wholeKinds(): number {
+    return this.element === ANY && this.size === ANY_SIZE ? LIST_KIND : 0;
   }
 
   override covers(other: PuppetType): boolean {
@@ -134,7 +147,7 @@ export class HashType extends CollectionType {
 
   override isInstance(value: Value): boolean {
     if (!(value instanceof Hash) || !this.size.has(value.size)) return false;
-    return allFit(this.key, value.keys()) && allFit(this.value, value.values());
+    return allFit(testOf(this.key), value.keys()) && allFit(testOf(this.value), value.values());
   }
 
   override covers(other: PuppetType): boolean {
@@ -168,10 +181,12 @@ export function isOptionalMember(member: StructMember): boolean {
 export class StructType extends PuppetType {
   readonly name = 'Struct';
   readonly members: readonly StructMember[];
+  readonly #checks: readonly { readonly key: KnownKey; readonly test: TypeTest }[];
 
   constructor(members: readonly StructMember[]) {
     super();
     this.members = members;
+    this.#checks = members.map(({ name, type }) => ({ key: new KnownKey(name), test: new TypeTest(type) }));
   }
 
   /** Worked out on demand, because a member's type may be an alias that is still being defined. */
@@ -186,9 +201,10 @@ export class StructType extends PuppetType {
   isInstance(value: Value): boolean {
     if (!(value instanceof Hash)) return false;
     let found = 0;
-    for (const member of this.members) {
-      const item = value.get(member.name);
-      if (item === undefined ? !isOptionalMember(member) : !member.type.isInstance(item)) return false;
+    for (let index = 0; index < this.#checks.length; index++) {
+      const { key, test } = this.#checks[index];
+      const item = value.getKnown(key);
+      if (item === undefined ? !isOptionalMember(this.members[index]) : !test.passes(item)) return false;
       if (item !== undefined) found++;
     }
     return found === value.size;

@@ -1,3 +1,4 @@
+import { EVERY_KIND } from '../values/kinds.ts';
 import { DEFAULT, RichValue } from '../values/rich.ts';
 import type { Value } from '../values/value.ts';
 import { isAssignable, PuppetType } from './type.ts';
@@ -21,6 +22,10 @@ export class PlainType extends PuppetType {
 }
 
 class TopType extends PlainType {
+  override wholeKinds(): number {
+    return EVERY_KIND;
+  }
+
   override covers(): boolean {
     return true;
   }

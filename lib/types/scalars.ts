@@ -1,4 +1,5 @@
 import { characterCount, compareStrings, foldAsciiCase } from '../values/characters.ts';
+import { BOOLEAN_KIND, STRING_KIND } from '../values/kinds.ts';
 import { Float } from '../values/numbers.ts';
 import { Regexp } from '../values/regexp/regexp.ts';
 import type { List, Value } from '../values/value.ts';
@@ -16,6 +17,10 @@ export class BooleanType extends PuppetType {
 
   isInstance(value: Value): boolean {
     return this.value === undefined ? typeof value === 'boolean' : value === this.value;
+  }
+
+  override wholeKinds(): number {
+    return this.value === undefined ? BOOLEAN_KIND : 0;
   }
 
   covers(other: PuppetType): boolean {
@@ -105,6 +110,10 @@ export class StringType extends PuppetType {
     // A character is one or two units, so counting is rarely needed.
     const { size } = this;
     return (value.length <= size.max && (value.length + 1) >> 1 >= size.min) || size.has(characterCount(value));
+  }
+
+  override wholeKinds(): number {
+    return this.size === ANY_SIZE ? STRING_KIND : 0;
   }
 
   covers(other: PuppetType): boolean {

@@ -17,6 +17,11 @@ export abstract class PuppetType extends RichValue {
   /** On the hot path of every render: parameters and function arguments are checked with it. */
   abstract isInstance(value: Value): boolean;
 
+  /** The kinds of value (see `kindOf`) of which every one is an instance. It may leave some out. */
+  wholeKinds(): number {
+    return 0;
+  }
+
   /** The type's own rule for `isAssignable`, which has already taken aliases and unions apart. */
   abstract covers(other: PuppetType): boolean;
 

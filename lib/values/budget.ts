@@ -82,9 +82,9 @@ class Budget {
     return made;
   }
 
-  /** Call before making an array or hash whose size the template chooses. */
-  reserveElements(count: number): void {
-    if (count > this.#limits.collectionSize) this.exceeded('collectionSize', 'An array or hash is too large');
+  /** Call before making an array or hash whose size the template chooses, or adding to one that has `present`. */
+  reserveElements(count: number, present = 0): void {
+    if (present + count > this.#limits.collectionSize) this.exceeded('collectionSize', 'An array or hash is too large');
     this.step(count >> 4);
   }
 

@@ -1,9 +1,23 @@
 // Puppet counts and orders strings by code point; JavaScript does so by UTF-16 unit.
+import { budget } from './budget.ts';
 
 const SURROGATE = /[\ud800-\udfff]/;
+const LONG_TEXT = 256;
+
+/** So that a loop over the positions of a long string takes it apart only once. */
+let lastLong: { readonly text: string; readonly characters: string | readonly string[] } | undefined;
 
 /** The string itself when its units are its characters, which is nearly always; otherwise its characters. */
-export function charactersOf(text: string): string | string[] {
+export function charactersOf(text: string): string | readonly string[] {
+  if (text.length < LONG_TEXT) return takeApart(text);
+  if (lastLong?.text !== text) {
+    budget.step(text.length >> 6);
+    lastLong = { text, characters: takeApart(text) };
+  }
+  return lastLong.characters;
+}
+
+function takeApart(text: string): string | string[] {
   return SURROGATE.test(text) ? Array.from(text) : text;
 }
 

@@ -1,8 +1,19 @@
 import { budget } from './budget.ts';
-import { isList, type List, type Value } from './value.ts';
+import { isList, isPrimitive, type List, type Value } from './value.ts';
 
 /** Up to this size, scanning the keys is quicker than building an index. */
 const SCAN_LIMIT = 8;
+
+/** A name that is looked up in one hash after another. Rows tend to have it at the same position. */
+export class KnownKey {
+  readonly name: string;
+  /** Only ever a guess. */
+  position = 0;
+
+  constructor(name: string) {
+    this.name = name;
+  }
+}
 
 /** Puppet's Hash: insertion order, and any value as a key. Keys match exactly: `'a'` is not `'A'`, nor `1` `1.0`. */
 export class Hash {
@@ -51,6 +62,17 @@ export class Hash {
     return index < 0 ? undefined : this.#values[index];
   }
 
+  /** As `get`. A subclass that leaves the base empty need not override it. */
+  getKnown(key: KnownKey): Value | undefined {
+    const keys = this.#keys;
+    if (key.position < keys.length && keys[key.position] === key.name) return this.#values[key.position];
+    if (keys.length === 0) return this.get(key.name);
+    const index = this.#indexOf(key.name);
+    if (index < 0) return undefined;
+    key.position = index;
+    return this.#values[index];
+  }
+
   has(key: Value): boolean {
     return this.#indexOf(key) >= 0;
   }
@@ -62,19 +84,23 @@ export class Hash {
       this.#values[index] = value;
       return;
     }
-    if (isObject(key)) this.#objectIndex?.set(identityOf(key), this.#keys.length);
+    if (!isPrimitive(key)) this.#objectIndex?.set(identityOf(key), this.#keys.length);
     else this.#primitiveIndex?.set(key, this.#keys.length);
     this.#keys.push(key);
     this.#values.push(value);
   }
 
+  /** As `set`, for each of the other's entries. */
+  setAll(other: Hash): void {
+    const keys = other.keys();
+    const values = other.values();
+    for (let index = 0; index < keys.length; index++) this.set(keys[index], values[index]);
+  }
+
   /** A new hash with the other's entries laid over these. */
   merge(other: Hash): Hash {
     const merged = new Hash(this.keys().slice(), this.values().slice());
-    const values = other.values();
-    other.keys().forEach((key, index) => {
-      merged.set(key, values[index]);
-    });
+    merged.setAll(other);
     return merged;
   }
 
@@ -99,8 +125,8 @@ export class Hash {
 
   #indexOf(key: Value): number {
     const keys = this.#keys;
-    if (isObject(key)) {
-      this.#objectIndex ??= new Map(keys.flatMap((each, at) => (isObject(each) ? [[identityOf(each), at]] : [])));
+    if (!isPrimitive(key)) {
+      this.#objectIndex ??= new Map(keys.flatMap((each, at) => (isPrimitive(each) ? [] : [[identityOf(each), at]])));
       return this.#objectIndex.get(identityOf(key)) ?? -1;
     }
     if (keys.length <= SCAN_LIMIT) {
@@ -116,10 +142,6 @@ export class Hash {
 }
 
 export const EMPTY_HASH: Hash = new Hash();
-
-function isObject(value: Value): boolean {
-  return typeof value === 'object' && value !== null;
-}
 
 /** A text that two values share exactly when they are the same hash key (Ruby's `eql?`). It reveals secrets. */
 export function identityOf(value: Value): string {

@@ -1,4 +1,4 @@
-import { Hash } from './hash.ts';
+import { Hash, type KnownKey } from './hash.ts';
 import type { List, Value } from './value.ts';
 
 /** A hash whose keys are known, and whose values are each worked out when first read. */
@@ -19,6 +19,10 @@ export class LazyHash extends Hash {
   override get(key: Value): Value | undefined {
     const index = super.get(key);
     return index === undefined ? undefined : this.#at(index as number);
+  }
+
+  override getKnown(key: KnownKey): Value | undefined {
+    return this.get(key.name);
   }
 
   override values(): List {

@@ -12,6 +12,10 @@ export type List = readonly Value[];
 
 export const isList: (value: unknown) => value is List = Array.isArray;
 
+export function isPrimitive(value: Value): boolean {
+  return typeof value !== 'object' || value === null;
+}
+
 export function isTruthy(value: Value): boolean {
   return value !== null && value !== false;
 }

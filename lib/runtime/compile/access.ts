@@ -1,14 +1,15 @@
 import type { Access } from '../../syntax/ast.ts';
-import { Hash } from '../../values/hash.ts';
+import { Hash, KnownKey } from '../../values/hash.ts';
 import { isList } from '../../values/value.ts';
 import { attempt } from '../errors.ts';
 import type { Evaluate } from '../frame.ts';
 import { access } from '../operators/access.ts';
 import type { Context } from './context.ts';
 import { compileArray, isSplat, literalString } from './literals.ts';
+import { compileBorrowed } from './variables.ts';
 
 export function compileAccess(context: Context, node: Access): Evaluate {
-  const target = context.expression(node.target);
+  const target = compileBorrowed(context, node.target);
   const place = context.place(node);
   if (node.keys.length !== 1 || isSplat(node.keys[0])) {
     const keys = compileArray(context, node.keys);
@@ -16,10 +17,18 @@ export function compileAccess(context: Context, node: Access): Evaluate {
   }
   const name = literalString(node.keys[0]);
   if (name !== undefined) {
-    return (frame) => {
+    const known = new KnownKey(name);
+    const read: Evaluate = (frame) => {
       const value = target(frame);
-      if (value instanceof Hash) return value.get(name) ?? null;
+      if (value instanceof Hash) return value.getKnown(known) ?? null;
       return attempt(place, access, value, [name], frame.render, place);
+    };
+    const slot = node.target.kind === 'variable' ? context.scope.slotsOf(node.target.name)[0] : undefined;
+    if (slot === undefined) return read;
+    // `$row['name']` is the commonest expression in a loop.
+    return (frame) => {
+      const value = frame.slots[slot];
+      return value instanceof Hash ? (value.getKnown(known) ?? null) : read(frame);
     };
   }
   const key = context.expression(node.keys[0]);

@@ -1,14 +1,16 @@
 import type { Call as CallNode, MethodCall, Node } from '../../syntax/ast.ts';
 import { EppError } from '../../syntax/diagnostic.ts';
 import { RichValue } from '../../values/rich.ts';
-import type { Value } from '../../values/value.ts';
+import { isList, type Value } from '../../values/value.ts';
 import type { Callable, Candidate } from '../code.ts';
 import { placed } from '../errors.ts';
 import type { Evaluate, Frame } from '../frame.ts';
 import { type CallSite, charged, findFunction, Invocation } from '../invocation.ts';
 import type { Context } from './context.ts';
+import { growThrough } from './growth.ts';
 import { Closure, CompiledLambda } from './lambda.ts';
 import { compileArray, isSplat } from './literals.ts';
+import { compileBorrowed } from './variables.ts';
 
 /** Functions that can reach their caller's `$0`, `$1`…. */
 const SEE_MATCHES = ['inline_epp', 'defined', 'call'];
@@ -18,9 +20,12 @@ export function compileCall(context: Context, node: CallNode | MethodCall): Eval
   if (SEE_MATCHES.includes(name)) context.readsMatches = true;
   const site: CallSite = { name, place: context.place(node), scope: context.scope };
   const fixed = args.length >= 1 && args.length <= 2 && !args.some(isSplat);
-  const [first, second] = fixed ? args.map((arg) => context.expression(arg)) : [];
+  const lent = fixed && !node.lambda && context.scope.accumulator?.isRead(args[0]) && context.scope.accumulator;
+  const [first, second] = fixed
+    ? args.map((arg, index) => (lent && index === 0 ? compileBorrowed(context, arg) : context.expression(arg)))
+    : [];
   const all = fixed ? undefined : compileArray(context, args);
-  const lambda = node.lambda && new CompiledLambda(context, node.lambda);
+  const lambda = node.lambda && new CompiledLambda(context, node.lambda, name === 'reduce');
 
   let callable: Callable | undefined;
   let candidates: readonly Candidate[] = [];
@@ -35,6 +40,27 @@ export function compileCall(context: Context, node: CallNode | MethodCall): Eval
   const dispatch = (call: Invocation, values: readonly Value[], frame: Frame): Value =>
     charged((callable as Callable).apply(call, values, frame.render));
 
+  const isMethod = node.kind === 'method-call';
+
+  if (lent) {
+    const endsTurn = lent.results.has(node);
+    return (frame) => {
+      const memo = first(frame);
+      const attribute = isMethod && !second ? attributeOf(memo, name) : undefined;
+      if (attribute !== undefined) return attribute;
+      const rest = second ? [second(frame)] : [];
+      try {
+        const call = begin(frame);
+        const apply = (value: Value): Value => dispatch(call, [value, ...rest], frame);
+        const use = callable?.firstArgument;
+        if (use === 'extended' && endsTurn) return growThrough(lent, frame, name, memo, apply);
+        if (use !== 'inspected' && use !== 'yielded') lent.release(frame);
+        return apply(memo);
+      } catch (error) {
+        throw placed(error, site.place);
+      }
+    };
+  }
   // Nearly every call has one or two arguments, and those need no array.
   if (all) {
     return (frame) => {
@@ -47,16 +73,16 @@ export function compileCall(context: Context, node: CallNode | MethodCall): Eval
     };
   }
   if (!second) {
-    const isMethod = node.kind === 'method-call';
     return (frame) => {
       const a = first(frame);
-      if (isMethod && a instanceof RichValue) {
-        const attribute = a.attribute?.(name);
-        if (attribute !== undefined) return attribute;
-      }
+      const attribute = isMethod ? attributeOf(a, name) : undefined;
+      if (attribute !== undefined) return attribute;
       try {
         const call = begin(frame);
-        for (const { types, body } of candidates) if (types[0].isInstance(a)) return charged(body(call, a));
+        for (let index = 0; index < candidates.length; index++) {
+          const { tests, body } = candidates[index];
+          if (tests[0].passes(a)) return charged(body(call, a));
+        }
         return dispatch(call, [a], frame);
       } catch (error) {
         throw placed(error, site.place);
@@ -68,14 +94,21 @@ export function compileCall(context: Context, node: CallNode | MethodCall): Eval
     const b = second(frame);
     try {
       const call = begin(frame);
-      for (const { types, body } of candidates) {
-        if (types[0].isInstance(a) && types[1].isInstance(b)) return charged(body(call, a, b));
+      for (let index = 0; index < candidates.length; index++) {
+        const { tests, body } = candidates[index];
+        if (tests[0].passes(a) && tests[1].passes(b)) return charged(body(call, a, b));
       }
       return dispatch(call, [a, b], frame);
     } catch (error) {
       throw placed(error, site.place);
     }
   };
+}
+
+function attributeOf(value: Value, name: string): Value | undefined {
+  return typeof value === 'object' && !isList(value) && value instanceof RichValue
+    ? value.attribute?.(name)
+    : undefined;
 }
 
 /** `x.f(y)` is `f(x, y)`, and `Integer(x)` is `new(Integer, x)`. */

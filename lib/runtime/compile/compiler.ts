@@ -9,6 +9,7 @@ import { compileAccess } from './access.ts';
 import { compileCall } from './calls.ts';
 import { compileCase, compileConditional, compileSelector } from './conditionals.ts';
 import { Context } from './context.ts';
+import { compileGrowth } from './growth.ts';
 import {
   compileArray,
   compileHash,
@@ -61,7 +62,7 @@ export class Compiler extends Context {
       case 'hash':
         return compileHash(this, node);
       case 'binary':
-        return compileBinary(this, node);
+        return compileGrowth(this, node) ?? compileBinary(this, node);
       case 'not':
         return compileNot(this, node);
       case 'negate':

@@ -2,11 +2,14 @@ import type { Body, Node, Span } from '../../syntax/ast.ts';
 import type { Place, Source } from '../../syntax/source.ts';
 import type { Code } from '../code.ts';
 import type { Evaluate } from '../frame.ts';
+import type { Accumulator } from './accumulator.ts';
 
 /** The variables of one template, function or lambda body, and their slots in the frame. */
 export class LexicalScope {
   readonly parent: LexicalScope | undefined;
   readonly slots = new Map<string, number>();
+  /** For the lambda of a `reduce`. */
+  accumulator: Accumulator | undefined;
 
   constructor(parent: LexicalScope | undefined) {
     this.parent = parent;
@@ -17,6 +20,12 @@ export class LexicalScope {
     const slot = this.slots.get(name);
     const outer = this.parent?.slotsOf(name) ?? [];
     return slot === undefined ? outer : [slot, ...outer];
+  }
+
+  /** The memos of `reduce` that a variable may hold. */
+  accumulatorsOf(name: string): Accumulator[] {
+    const outer = this.parent?.accumulatorsOf(name) ?? [];
+    return this.accumulator?.name === name ? [this.accumulator, ...outer] : outer;
   }
 
   names(): string[] {

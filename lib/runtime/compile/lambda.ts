@@ -4,6 +4,7 @@ import type { List, Value } from '../../values/value.ts';
 import type { Block } from '../declaration.ts';
 import type { Evaluate, Frame } from '../frame.ts';
 import { Jump } from '../jumps.ts';
+import { Accumulator } from './accumulator.ts';
 import { type Context, LexicalScope } from './context.ts';
 import { compileTypeCheck, ParameterList, type TypeCheck } from './parameters.ts';
 
@@ -16,12 +17,18 @@ export class CompiledLambda {
   readonly locals: readonly number[];
   /** What one turn costs: more for a long body. */
   readonly steps: number;
+  readonly accumulator: Accumulator | undefined;
 
-  constructor(context: Context, node: Lambda) {
+  constructor(context: Context, node: Lambda, reduces: boolean) {
     this.checkResult =
       node.returnType && compileTypeCheck(context, node.returnType, "The lambda's result", context.place(node));
     const { scope: outer, matchWriters } = context;
     context.scope = new LexicalScope(outer);
+    if (reduces && node.parameters[0]?.capturesRest === false) {
+      this.accumulator = new Accumulator(node, context.slotCount);
+      context.scope.accumulator = this.accumulator;
+      context.slotCount += 2;
+    }
     this.parameters = new ParameterList(context, node.parameters);
     this.body = context.body(node.body);
     this.slots = [...context.scope.slots.values()];
@@ -46,6 +53,8 @@ export class Closure implements Block {
     this.arity = lambda.parameters.parameters.length;
     this.#lambda = lambda;
     this.#frame = frame;
+    // What an earlier call of this `reduce` made has been handed on.
+    lambda.accumulator?.release(frame);
   }
 
   accepts(count: number): boolean {

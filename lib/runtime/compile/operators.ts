@@ -7,6 +7,7 @@ import { calculate, negate } from '../operators/arithmetic.ts';
 import { ORDERINGS, ordered } from '../operators/comparison.ts';
 import { contains, type MatchRecorder, matches } from '../operators/matching.ts';
 import type { Context } from './context.ts';
+import { compileBorrowed } from './variables.ts';
 
 export function compileNot(context: Context, node: Not): Evaluate {
   const operand = context.expression(node.operand);
@@ -27,7 +28,7 @@ export function recorderFor(context: Context): (frame: Frame) => MatchRecorder {
 
 export function compileBinary(context: Context, node: Binary): Evaluate {
   const left = context.expression(node.left);
-  const right = context.expression(node.right);
+  const right = node.operator === 'in' ? compileBorrowed(context, node.right) : context.expression(node.right);
   const place = context.place(node);
   const { operator } = node;
   switch (operator) {

@@ -10,6 +10,23 @@ import { isMatchVariable, lookupGlobal, missingVariable } from '../variables.ts'
 import type { Context } from './context.ts';
 
 export function compileVariable(context: Context, node: Variable): Evaluate {
+  const read = compileRead(context, node);
+  const { accumulator } = context.scope;
+  if (accumulator?.isRead(node) && accumulator.results.has(node)) return read;
+  const accumulators = context.scope.accumulatorsOf(node.name);
+  if (accumulators.length === 0) return read;
+  return (frame) => {
+    for (const each of accumulators) each.release(frame);
+    return read(frame);
+  };
+}
+
+/** For an operand that is only looked into, and not kept. */
+export function compileBorrowed(context: Context, node: Node): Evaluate {
+  return node.kind === 'variable' ? compileRead(context, node) : context.expression(node);
+}
+
+function compileRead(context: Context, node: Variable): Evaluate {
   const { name } = node;
   if (isMatchVariable(name)) {
     context.readsMatches = true;

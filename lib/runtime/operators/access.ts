@@ -60,6 +60,7 @@ function flattened(keys: List): List {
 function slice<Items extends string | List | Uint8Array>(items: Items, start: number, count: number): Items {
   const from = start < 0 ? items.length + start : start;
   const to = count < 0 ? items.length + count + 1 : from + count;
-  budget.step(items.length >> 6);
-  return items.slice(Math.max(from, 0), Math.max(to, 0)) as Items;
+  const part = items.slice(Math.max(from, 0), Math.max(to, 0)) as Items;
+  budget.step(part.length >> 6);
+  return part;
 }

@@ -3,8 +3,12 @@ import { fail } from '../../syntax/diagnostic.ts';
 import { budget } from '../../values/budget.ts';
 import { exactlyEquals } from '../../values/equality.ts';
 import { Hash } from '../../values/hash.ts';
+import { equalsAnyOf } from '../../values/membership.ts';
 import { describeKind } from '../../values/text.ts';
 import { isList, type List, type Value } from '../../values/value.ts';
+
+/** Up to this many, comparing with each is quicker than sorting them into buckets. */
+const FEW_TO_REMOVE = 16;
 
 export function combineArray(operator: ArithmeticOperator, left: List, right: Value): List {
   if (operator === '-') return without(left, asElements(right));
@@ -17,9 +21,31 @@ export function combineArray(operator: ArithmeticOperator, left: List, right: Va
 export function combineHash(operator: ArithmeticOperator, left: Hash, right: Value): Hash {
   budget.reserveElements(left.size);
   if (operator === '+') return left.merge(asHash(right));
-  if (operator !== '-') fail('wrong-operand', `'${operator}' doesn't apply to a Hash`);
+  if (operator !== '-') refuseForHash(operator);
   const removed = right instanceof Hash ? right : Hash.from(asElements(right).map((key) => [key, null]));
   return left.filter((key) => !removed.has(key));
+}
+
+/** What `+` or `<<` adds to a collection, as a collection of the same kind. */
+export function additionTo(operator: '+' | '<<', left: List | Hash, right: Value): List | Hash {
+  if (isList(left)) return operator === '+' ? asElements(right) : [right];
+  return operator === '+' ? asHash(right) : refuseForHash(operator);
+}
+
+/** Changes a collection that nothing else has seen. */
+export function extend(unseen: List | Hash, added: List | Hash): void {
+  if (isList(unseen)) {
+    const elements = added as List;
+    budget.reserveElements(elements.length, unseen.length);
+    for (const element of elements) (unseen as Value[]).push(element);
+  } else {
+    unseen.setAll(added as Hash);
+    budget.reserveElements((added as Hash).size, unseen.size - (added as Hash).size);
+  }
+}
+
+function refuseForHash(operator: ArithmeticOperator): never {
+  return fail('wrong-operand', `'${operator}' doesn't apply to a Hash`);
 }
 
 function asElements(value: Value): List {
@@ -30,11 +56,14 @@ function asElements(value: Value): List {
 function without(list: List, removed: List): List {
   const strings = new Set<Value>(removed.filter((value) => typeof value === 'string'));
   const others = removed.filter((value) => typeof value !== 'string');
-  return list.filter((value) => {
-    if (typeof value === 'string') return !strings.has(value);
-    budget.step(others.length);
-    return !others.some((other) => exactlyEquals(value, other));
-  });
+  const isOther =
+    others.length > FEW_TO_REMOVE
+      ? equalsAnyOf(others)
+      : (value: Value): boolean => {
+          budget.step(others.length);
+          return others.some((other) => exactlyEquals(value, other));
+        };
+  return list.filter((value) => !(typeof value === 'string' ? strings.has(value) : isOther(value)));
 }
 
 /** A Hash, an array of pairs, or an array of keys and values in turn. */

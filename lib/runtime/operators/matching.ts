@@ -5,11 +5,12 @@ import { budget } from '../../values/budget.ts';
 import { lowerCase } from '../../values/characters.ts';
 import { equals } from '../../values/equality.ts';
 import { Hash } from '../../values/hash.ts';
+import { indexFor } from '../../values/list-index.ts';
 import { Regexp } from '../../values/regexp/regexp.ts';
 import { DEFAULT, RichValue } from '../../values/rich.ts';
 import { SemVer } from '../../values/semver.ts';
 import { describeKind } from '../../values/text.ts';
-import { isList, type List, type Value } from '../../values/value.ts';
+import { isList, isPrimitive, type List, type Value } from '../../values/value.ts';
 
 /** Takes the groups of a successful match. Undefined when nothing would read them. */
 export type MatchRecorder = { match: List | undefined } | undefined;
@@ -50,6 +51,8 @@ export function contains(needle: Value, haystack: Value, recorder: MatchRecorder
   if (haystack instanceof RichValue) return haystack.includes?.(needle) ?? false;
   const items = haystack instanceof Hash ? haystack.keys() : haystack;
   if (!isList(items)) return false;
+  const index = isPrimitive(needle) && indexFor(items);
+  if (index) return index.hasIgnoringCase(needle);
   budget.step(items.length >> 2);
   if (needle instanceof Regexp) return items.some((item) => search(needle, item, recorder));
   if (needle instanceof PuppetType) return items.some((item) => needle.isInstance(item));

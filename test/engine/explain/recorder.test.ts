@@ -5,7 +5,7 @@ import { fingerprint } from '../../../lib/engine/explain/fingerprint.ts';
 import { Recorder } from '../../../lib/engine/explain/recorder.ts';
 import { readDocument } from '../../../lib/formats/document.ts';
 import { DiskFiles } from '../../../lib/stores/local/disk-files.ts';
-import { EMPTY_HASH, Hash } from '../../../lib/values/hash.ts';
+import { EMPTY_HASH, Hash, KnownKey } from '../../../lib/values/hash.ts';
 import { LazyHash } from '../../../lib/values/lazy-hash.ts';
 
 const engine = new Engine({ files: new DiskFiles(), modulepath: [] });
@@ -71,12 +71,15 @@ test("every method of Hash gives an observed hash's real contents", () => {
     values: (hash) => hash.values(),
     entries: (hash) => hash.entries(),
     get: (hash) => hash.get('a'),
+    getKnown: (hash) => hash.getKnown(new KnownKey('a')),
     has: (hash) => hash.has('a'),
     merge: (hash) => [hash.merge(hash).entries(), EMPTY_HASH.merge(hash).entries()],
     filter: (hash) => hash.filter(() => true).entries(),
     mapValues: (hash) => hash.mapValues(String).entries(),
   };
-  const methods = Object.getOwnPropertyNames(Hash.prototype).filter((name) => !['constructor', 'set'].includes(name));
+  const methods = Object.getOwnPropertyNames(Hash.prototype).filter(
+    (name) => !['constructor', 'set', 'setAll'].includes(name),
+  );
   expect(Object.keys(calls).sort()).toEqual(methods.sort());
   const facts = Hash.of({ a: 1 });
   for (const call of Object.values(calls)) expect(call(new Recorder(facts).facts)).toEqual(call(facts));

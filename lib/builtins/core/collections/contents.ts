@@ -26,6 +26,7 @@ export const CONTENT_FUNCTIONS: readonly FunctionDeclaration[] = [
     name: 'empty',
     summary: 'Tells whether a string, array or hash has nothing in it; undef is empty, and a number is not.',
     example: ['[].empty', 'true'],
+    firstArgument: 'inspected',
     overloads: [
       { parameters: ['Array array'], returns: 'Boolean', body: (_call, list: List) => list.length === 0 },
       { parameters: ['String text'], returns: 'Boolean', body: (_call, text: string) => text === '' },
@@ -44,6 +45,7 @@ export const CONTENT_FUNCTIONS: readonly FunctionDeclaration[] = [
     aliases: ['size'],
     summary: 'Counts the elements of an array, the entries of a hash or the characters of a string.',
     example: ["'café'.length", '4'],
+    firstArgument: 'inspected',
     overloads: [
       { parameters: ['Array array'], returns: 'Integer[0]', body: (_call, list: List) => list.length },
       { parameters: ['String text'], returns: 'Integer[0]', body: (_call, text: string) => characterCount(text) },

@@ -33,6 +33,7 @@ function resolved(call: Call, value: Value): Value {
 export const CONTROL_FUNCTIONS: readonly FunctionDeclaration[] = [
   {
     name: 'next',
+    firstArgument: 'yielded',
     summary: 'Ends this turn of a lambda, which gives the value.',
     example: ['[1, 2].map |$n| { if $n == 1 { next(0) } $n }', '[0, 2]'],
     overloads: jumpWithValue('next'),

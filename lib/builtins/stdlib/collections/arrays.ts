@@ -3,10 +3,11 @@ import { fail } from '../../../syntax/diagnostic.ts';
 import { budget } from '../../../values/budget.ts';
 import { exactlyEquals } from '../../../values/equality.ts';
 import { Hash } from '../../../values/hash.ts';
+import { indexFor } from '../../../values/list-index.ts';
+import { setOf } from '../../../values/membership.ts';
 import { isList, type List, type Value } from '../../../values/value.ts';
 import { flattened } from '../../core/collections/contents.ts';
 import { readBoolean } from '../text/booleans.ts';
-import { setOf } from './membership.ts';
 
 function any2array(_call: Call, ...values: Value[]): Value {
   if (values.length !== 1) return values;
@@ -42,7 +43,7 @@ function member(_call: Call, list: List, wanted: Value): Value {
   const items = isList(wanted) ? wanted : [wanted];
   if (items.length === 0) fail('wrong-arguments', 'member() needs at least one item to look for');
   budget.step(items.length);
-  const present = setOf(list);
+  const present = indexFor(list) ?? setOf(list);
   return items.every((item) => present.has(item));
 }
 
@@ -74,6 +75,7 @@ export const ARRAY_FUNCTIONS: readonly FunctionDeclaration[] = [
     name: 'member',
     summary: 'Tells whether an array holds an item, or all of several; case matters.',
     example: ["member(['a', 'b'], 'b')", 'true'],
+    firstArgument: 'inspected',
     legacyArguments: true,
     overloads: [
       { parameters: ['Array array', 'Variant[String, Integer, Array] item'], returns: 'Boolean', body: member },

@@ -1,7 +1,7 @@
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { budget } from '../../../values/budget.ts';
+import { setOf } from '../../../values/membership.ts';
 import { isList, type List, type Value } from '../../../values/value.ts';
-import { setOf } from './membership.ts';
 
 function concat(_call: Call, ...parts: Value[]): List {
   budget.reserveElements(parts.reduce<number>((total, part) => total + (isList(part) ? part.length : 1), 0));
@@ -25,6 +25,7 @@ export const COMBINING_FUNCTIONS: readonly FunctionDeclaration[] = [
     name: 'concat',
     summary: 'Gives an array followed by the elements of further arrays, and by any other arguments as they are.',
     example: ['concat([1], [2, 3], 4)', '[1, 2, 3, 4]'],
+    firstArgument: 'extended',
     legacyArguments: true,
     overloads: [{ parameters: ['Array array', 'Any addition', 'Any ...others'], returns: 'Array', body: concat }],
   },

@@ -3,11 +3,11 @@ import { fail } from '../../../syntax/diagnostic.ts';
 import { budget } from '../../../values/budget.ts';
 import { exactlyEquals } from '../../../values/equality.ts';
 import { Hash } from '../../../values/hash.ts';
+import { equalsAnyOf, setOf } from '../../../values/membership.ts';
 import { Regexp } from '../../../values/regexp/regexp.ts';
 import { rubyToS } from '../../../values/ruby-text.ts';
 import { describeKind, typeNameOf } from '../../../values/text.ts';
 import { isList, type List, type Value } from '../../../values/value.ts';
-import { equalsAnyOf, setOf } from './membership.ts';
 
 type Collection = List | Hash;
 

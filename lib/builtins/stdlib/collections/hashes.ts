@@ -81,6 +81,7 @@ export const HASH_FUNCTIONS: readonly FunctionDeclaration[] = [
     aliases: ['merge'],
     summary: 'Merges hashes, or those that a lambda gives for each element; the last value for a key wins.',
     example: ["stdlib::merge({'a' => 1, 'b' => 2}, {'b' => 3})", "{'a' => 1, 'b' => 3}"],
+    firstArgument: 'extended',
     overloads: [
       { parameters: ['Variant[Hash[Scalar, Any], Undef, String[0, 0]] ...hashes'], returns: 'Hash', body: merge },
       { parameters: ['Iterable elements'], block: { arity: [2, 3] }, returns: 'Hash', body: mergeTurns },

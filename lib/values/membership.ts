@@ -1,10 +1,11 @@
 // Asking many times whether a value is in a list, without a scan for each question.
-import { budget } from '../../../values/budget.ts';
-import { exactlyEquals } from '../../../values/equality.ts';
-import { Hash, identityOf } from '../../../values/hash.ts';
-import { isNumeric, toNumber } from '../../../values/numbers.ts';
-import { RichValue } from '../../../values/rich.ts';
-import { isList, type List, type Value } from '../../../values/value.ts';
+import { budget } from './budget.ts';
+import { exactlyEquals } from './equality.ts';
+import { Hash, identityOf } from './hash.ts';
+import { isNumeric, toNumber } from './numbers.ts';
+import { RichValue } from './rich.ts';
+import { TimeValue } from './time/values.ts';
+import { isList, isPrimitive, type List, type Value } from './value.ts';
 
 /** The distinct elements as the keys of a hash, so `1` is not `1.0`. */
 export function setOf(list: List): Hash {
@@ -14,7 +15,14 @@ export function setOf(list: List): Hash {
   return set;
 }
 
-/** A text that equal values share. Unequal ones may share it too. */
+function holdsTime(value: Value): boolean {
+  if (isPrimitive(value)) return false;
+  budget.step();
+  if (value instanceof Hash) return value.values().some(holdsTime);
+  return isList(value) ? value.some(holdsTime) : value instanceof TimeValue;
+}
+
+/** A text that equal values share, unless one holds a time, which may equal a number. Unequal ones may share it too. */
 function bucketOf(value: Value): string {
   budget.step();
   if (isNumeric(value)) return String(toNumber(value));
@@ -28,15 +36,18 @@ function bucketOf(value: Value): string {
 /** Makes a test of whether a value equals any of these, where `1` does equal `1.0`. */
 export function equalsAnyOf(list: List): (value: Value) => boolean {
   const buckets = new Map<string, Value[]>();
+  const timed = list.filter(holdsTime);
   for (const element of list) {
     const key = bucketOf(element);
     const bucket = buckets.get(key);
     if (bucket) bucket.push(element);
     else buckets.set(key, [element]);
   }
-  return (value) =>
-    buckets.get(bucketOf(value))?.some((element) => {
+  return (value) => {
+    const same = (element: Value): boolean => {
       budget.step();
       return exactlyEquals(value, element);
-    }) ?? false;
+    };
+    return holdsTime(value) ? list.some(same) : timed.some(same) || (buckets.get(bucketOf(value))?.some(same) ?? false);
+  };
 }
