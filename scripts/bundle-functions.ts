@@ -5,12 +5,18 @@ import { bundleLazyRequires } from './lazy-requires.ts';
 
 const FUNCTIONS = join(import.meta.dirname, '../functions');
 
-/** Bundles each functions/<name>.ts into <outdir>/<name>/index.mjs, which needs no node_modules. */
+/** Bundles each functions/<name>.ts into <outdir>/<name>/, which needs no node_modules. It starts at index.mjs. */
 export async function bundleFunctions(outdir: string, folder = FUNCTIONS): Promise<void> {
   const handlers = (await readdir(folder)).filter((file) => file.endsWith('.ts'));
+  await Promise.all(handlers.map((file) => bundleFunction(join(folder, file), join(outdir, basename(file, '.ts')))));
+}
+
+async function bundleFunction(handler: string, outdir: string): Promise<void> {
   await build({
-    entryPoints: handlers.map((file) => ({ in: join(folder, file), out: `${basename(file, '.ts')}/index` })),
+    entryPoints: { index: handler },
     outdir,
+    // What is imported on demand, such as most credential providers, then isn't compiled at a cold start.
+    splitting: true,
     outExtension: { '.js': '.mjs' },
     bundle: true,
     platform: 'node',

@@ -27,7 +27,7 @@ const FOLLOW_STRICT = ['duplicate-key'];
 
 /** All that Puppet would say of a tree before it evaluates it, in Puppet's order. */
 export function findingsOf(tree: Template | Program, strictness: Strictness): Diagnostic[] {
-  const refused = firstInvalidPattern(tree);
+  const refused = tree.hasPatterns && firstInvalidPattern(tree);
   if (refused) return [refused];
   return withStrictness('parameters' in tree ? validateTemplate(tree) : validateProgram(tree), strictness);
 }

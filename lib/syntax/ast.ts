@@ -175,4 +175,6 @@ export interface Program {
   readonly body: Body;
   /** The offsets of the backslashes in double-quoted strings that escape nothing. */
   readonly strayBackslashes: ReadonlySet<number>;
+  /** False only when the tree has no regular expression, which saves a walk in search of them. */
+  readonly hasPatterns: boolean;
 }

@@ -59,6 +59,7 @@ export class Lexer {
   textStart = 0;
   /** Whether a double-quoted string encloses the current token. */
   inString = false;
+  hasPatterns = false;
   readonly strayBackslashes = new Set<number>();
   readonly hiddenClosers = new Set<number>();
   #tagStart = 0;
@@ -320,6 +321,7 @@ export class Lexer {
     this.value = this.text.slice(start + 1, close).replaceAll('\\/', '/');
     const bracket = unmatchedBracket(this.value);
     if (bracket) this.fail(start, `This regular expression has an unmatched '${bracket}'`);
+    this.hasPatterns = true;
     return this.#emit('regexp', start, close + 1);
   }
 

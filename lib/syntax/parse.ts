@@ -12,7 +12,8 @@ export function parseTemplate(source: Source): Template {
   try {
     lexer.next();
     const parameters = lexer.accept('|') ? parseParameters(lexer, '|') : undefined;
-    return { source, parameters, body: parseStatements(lexer, 'end'), strayBackslashes, hiddenClosers };
+    const body = parseStatements(lexer, 'end');
+    return { source, parameters, body, strayBackslashes, hiddenClosers, hasPatterns: lexer.hasPatterns };
   } catch (error) {
     throw withErbHint(error, lexer);
   }
@@ -22,5 +23,6 @@ export function parseTemplate(source: Source): Template {
 export function parseProgram(source: Source): Program {
   const lexer = new Lexer(source, 'manifest');
   lexer.next();
-  return { source, body: parseStatements(lexer, 'end'), strayBackslashes: lexer.strayBackslashes };
+  const body = parseStatements(lexer, 'end');
+  return { source, body, strayBackslashes: lexer.strayBackslashes, hasPatterns: lexer.hasPatterns };
 }
