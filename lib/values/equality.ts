@@ -11,7 +11,11 @@ type Equality = (left: Value, right: Value) => boolean;
 export function equals(left: Value, right: Value): boolean {
   if (typeof left !== 'string') return nonStringEquals(left, right, equals);
   if (left === right) return true;
-  return typeof right === 'string' && left.length === right.length && foldAsciiCase(left) === foldAsciiCase(right);
+  if (typeof right !== 'string' || left.length !== right.length) return false;
+  // The two cases of a letter differ in one bit, so most strings are told apart without folding them.
+  for (let at = 0; at < left.length; at++)
+    if ((left.charCodeAt(at) | 0x20) !== (right.charCodeAt(at) | 0x20)) return false;
+  return foldAsciiCase(left) === foldAsciiCase(right);
 }
 
 /** Ruby's `==`, which most functions use: as `equals`, but case matters. */
@@ -20,6 +24,8 @@ export function exactlyEquals(left: Value, right: Value): boolean {
 }
 
 function nonStringEquals(left: Value, right: Value, same: Equality): boolean {
+  if (typeof left === 'number' && typeof right === 'number') return left === right;
+  if (left === null || typeof left === 'boolean') return left === right;
   if (isNumeric(left)) {
     if (isNumeric(right)) return compareNumbers(left, right) === 0;
     return right instanceof RichValue && right.equals(left);
