@@ -74,9 +74,10 @@ function changedLines(before: string[], after: string[]): string[] {
 /** The longest run of lines that both sides have in order, or none if finding it would take too long. */
 function keptLines(before: string[], after: string[]): string[] {
   // A line that only one side has can't be kept, and leaving those out makes most edits and rewrites trivial.
-  const [inBefore, inAfter] = [new Set(before), new Set(after)];
+  const inAfter = new Set(after);
   const left = before.filter((line) => inAfter.has(line));
-  const right = after.filter((line) => inBefore.has(line));
+  const inBoth = new Set(left);
+  const right = left.length === 0 ? left : after.filter((line) => inBoth.has(line));
   if (left.length === right.length && left.every((line, index) => line === right[index])) return left;
   const parts = diffArrays(left, right, { maxEditLength: MOST_MOVED_LINES }) ?? [];
   return parts.flatMap((part) => (part.added || part.removed ? [] : part.value));

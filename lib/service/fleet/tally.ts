@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Diagnostic } from '../../syntax/diagnostic.ts';
 import { DiffPacker } from './diff-packer.ts';
 import type { ChangeGroup, FleetReport } from './report.ts';
@@ -12,14 +12,26 @@ interface Group<Sample> {
   sample: Sample;
 }
 
+/** A tally as plain data, with the keys that its groups were found by. */
+export interface TallyPart {
+  readonly unchanged: number;
+  readonly changes: ReadonlyMap<string, Group<string>>;
+  readonly failures: ReadonlyMap<string, Group<Diagnostic[]>>;
+}
+
 /** Counts nodes, and groups those that changed or failed alike. */
 export class Tally {
   #unchanged = 0;
   readonly #changes = new Map<string, Group<string | (() => string)>>();
   readonly #failures = new Map<string, Group<Diagnostic[]>>();
-  readonly #packer = new DiffPacker();
+  readonly #packer: DiffPacker | undefined;
   /** Most nodes repeat a recent diff. */
   readonly #recentKeys = new Map<string, string>();
+
+  /** A short-lived tally need not pack its diffs. */
+  constructor({ packs = true } = {}) {
+    this.#packer = packs ? new DiffPacker() : undefined;
+  }
 
   unchanged(_node: string): void {
     this.#unchanged++;
@@ -39,6 +51,21 @@ export class Tally {
     for (const { nodes, diagnostics } of report.failures) this.#addFailure(nodes, diagnostics);
   }
 
+  /** For another thread's `absorb`, which is quicker than `merge`. */
+  part(): TallyPart {
+    const changes = [...this.#changes].map(([key, { nodes, first, sample }]): [string, Group<string>] => [
+      key,
+      { nodes, first, sample: typeof sample === 'string' ? sample : sample() },
+    ]);
+    return { unchanged: this.#unchanged, changes: new Map(changes), failures: this.#failures };
+  }
+
+  absorb({ unchanged, changes, failures }: TallyPart): void {
+    this.#unchanged += unchanged;
+    for (const [key, { nodes, sample }] of changes) join(this.#changes, key, nodes.sort(), () => this.#packed(sample));
+    for (const [key, { nodes, sample }] of failures) join(this.#failures, key, nodes.sort(), () => sample);
+  }
+
   report(): FleetReport {
     const groups = ranked(this.#changes).map(({ nodes, sample }) => changeGroup([...nodes], sample));
     const failures = ranked(this.#failures).map(({ nodes, sample }) => ({ nodes: [...nodes], diagnostics: sample }));
@@ -53,7 +80,11 @@ export class Tally {
       if (this.#recentKeys.size >= RECENT_DIFFS) this.#recentKeys.clear();
       this.#recentKeys.set(diff, key);
     }
-    join(this.#changes, key, nodes, () => this.#packer.pack(diff));
+    join(this.#changes, key, nodes, () => this.#packed(diff));
+  }
+
+  #packed(diff: string): string | (() => string) {
+    return this.#packer?.pack(diff) ?? diff;
   }
 
   #addFailure(nodes: readonly string[], diagnostics: readonly Diagnostic[]): void {
@@ -95,13 +126,16 @@ function nodesIn(groups: readonly { nodes: string[] }[]): number {
 /** How removed and added lines interleave depends on the unchanged lines between them, so it is left out. */
 function changeKey(diff: string): string {
   let [key, added, sign] = ['', '', ''];
-  for (const line of diff.split('\n')) {
-    if (line[0] !== '\\') sign = line[0];
+  let run = 0;
+  // Runs of lines are moved whole, since a diff has far fewer runs than lines.
+  for (let at = 0; at < diff.length; at = diff.indexOf('\n', at) + 1 || diff.length) {
+    if (diff[at] === sign || diff[at] === '\\') continue;
+    if (sign === '+') added += diff.slice(run, at);
+    else key += diff.slice(run, at);
+    [sign, run] = [diff[at], at];
     if (sign === '@') [key, added] = [key + added, ''];
-    if (sign === '+') added += `${line}\n`;
-    else key += `${line}\n`;
   }
-  return digest(key + added);
+  return digest(sign === '+' ? key + added + diff.slice(run) : key + diff.slice(run) + added);
 }
 
 /** The cause and the place. A message that names its node is still the same cause. */
@@ -120,5 +154,5 @@ function failureKey(node: string, diagnostics: readonly Diagnostic[]): string {
 }
 
 function digest(text: string): string {
-  return createHash('sha256').update(text).digest('base64');
+  return hash('sha256', text, 'base64');
 }

@@ -1,4 +1,4 @@
-// A thread of `epp diff`. It answers each batch of nodes with their report.
+// A thread of `epp diff`. It answers each batch of nodes with their tally.
 import { parentPort, workerData } from 'node:worker_threads';
 import { Tally } from '../../service/fleet/tally.ts';
 import { type DiffPlan, DiffWork } from './diff-work.ts';
@@ -7,7 +7,7 @@ import type { FactsFile } from './facts-folder.ts';
 const work = new DiffWork(workerData as DiffPlan);
 
 parentPort?.on('message', (batch: FactsFile[]) => {
-  const tally = new Tally();
+  const tally = new Tally({ packs: false });
   work.compare(batch, tally);
-  parentPort?.postMessage(tally.report());
+  parentPort?.postMessage(tally.part());
 });

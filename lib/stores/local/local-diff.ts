@@ -80,8 +80,8 @@ async function feed(worker: Worker, batches: Batches, tally: Tally): Promise<voi
   for (let count = 0; count < BATCHES_IN_HAND; count++) send();
   if (inHand.length === 0) return;
   try {
-    for await (const [report] of on(worker, 'message')) {
-      tally.merge(report);
+    for await (const [part] of on(worker, 'message')) {
+      tally.absorb(part);
       batches.finish(inHand.shift() ?? []);
       send();
       if (inHand.length === 0) return;
