@@ -25,7 +25,7 @@ export function describeChange(file: string, before: Output | undefined, after: 
     return remarkOn(file, `${event ?? 'Changed'}. It is Sensitive, so its content is not shown`);
   }
   const lines = changedLines(...pastSharedStart(before?.output ?? '', after?.output ?? ''));
-  return [event ? remarkOn(file, event) : heading(file), ...lines].join('');
+  return (event ? remarkOn(file, event) : heading(file)) + lines.join('');
 }
 
 /** The lines of both, less most of those that they start with alike. Comparing halves is far quicker than splitting. */
@@ -84,5 +84,5 @@ function keptLines(before: string[], after: string[]): string[] {
 }
 
 function marked(sign: string, line: string): string {
-  return line.endsWith('\n') ? sign + line : `${sign}${line}\n\\ No newline at end of file\n`;
+  return line[line.length - 1] === '\n' ? sign + line : `${sign}${line}\n\\ No newline at end of file\n`;
 }

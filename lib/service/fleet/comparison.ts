@@ -15,6 +15,9 @@ const FAILED_BEFORE: Diagnostic = {
 
 /** In characters. */
 const REMEMBERED_SIZE = 2_000_000;
+/** After this many new outputs in a row, each node likely has its own, and only some are still looked up. */
+const PATIENCE = 256;
+const SAMPLED = 16;
 
 /** Renders nodes with the old code and the new, and tallies what differs. */
 export class Comparison {
@@ -26,6 +29,8 @@ export class Comparison {
     maxSize: REMEMBERED_SIZE,
     sizeCalculation: ({ before, diff }, after) => 200 + before.length + after.length + diff.length,
   });
+
+  #misses = 0;
 
   constructor(from: Engine, to: Engine, { files, classes, where }: FleetPlan) {
     // A template that one side lacks is a new or removed file. One that both lack is left for `check` to report.
@@ -59,8 +64,12 @@ export class Comparison {
     if (!before || !after || before.sensitive || after.sensitive || before.output === after.output) {
       return describeChange(file, before, after);
     }
+    if (++this.#misses > PATIENCE && this.#misses % SAMPLED !== 0) return describeChange(file, before, after);
     const known = this.#remembered.get(after.output);
-    if (known?.file === file && known.before === before.output) return known.diff;
+    if (known?.file === file && known.before === before.output) {
+      this.#misses = 0;
+      return known.diff;
+    }
     const diff = describeChange(file, before, after);
     this.#remembered.set(after.output, { file, before: before.output, diff });
     return diff;
