@@ -10,7 +10,7 @@ import { MAX_NESTING, NESTED_TOO_DEEPLY } from './data-error.ts';
  * `2.0`. As in JSON, a property that is `undefined` is left out, and any other `undefined` is undef.
  */
 export function fromPlain(data: unknown): Value {
-  return convert(data, [], []);
+  return new Converter().value(data);
 }
 
 /**
@@ -25,49 +25,84 @@ export function toPlain(value: Value): unknown {
   return value.keys().every((key) => typeof key === 'string') ? Object.fromEntries(entries) : new Map(entries);
 }
 
-function convert(data: unknown, parents: object[], path: unknown[]): Value {
-  if (data === undefined || data === null) return null;
-  if (typeof data === 'string' || typeof data === 'boolean') return data;
-  if (typeof data === 'bigint') return integer(data);
-  if (typeof data === 'number') {
-    return Number.isInteger(data) && data >= -(2 ** 63) && data < 2 ** 63 ? integer(data) : new Float(data);
-  }
-  if (typeof data !== 'object') return refuse(path, `is a ${typeof data}`);
-  if (data instanceof Hash || data instanceof RichValue) return data;
-  if (parents.includes(data)) return refuse(path, 'contains itself');
-  if (parents.length >= MAX_NESTING) fail('limit', NESTED_TOO_DEEPLY);
-  parents.push(data);
-  const value = convertCollection(data, parents, path);
-  parents.pop();
-  return value;
-}
+class Converter {
+  readonly #parents: object[] = [];
+  readonly #path: unknown[] = [];
 
-function convertCollection(data: object, parents: object[], path: unknown[]): Value {
-  const member = (item: unknown, key: unknown): Value => {
-    path.push(key);
-    const value = convert(item, parents, path);
-    path.pop();
+  value(data: unknown): Value {
+    if (data === undefined || data === null) return null;
+    if (typeof data === 'string' || typeof data === 'boolean') return data;
+    if (typeof data === 'bigint') return integer(data);
+    if (typeof data === 'number') return numberFrom(data);
+    if (typeof data !== 'object') return this.#refuse(`is a ${typeof data}`);
+    if (data instanceof Hash || data instanceof RichValue) return data;
+    const parents = this.#parents;
+    for (let depth = 0; depth < parents.length; depth++) if (parents[depth] === data) this.#refuse('contains itself');
+    if (parents.length >= MAX_NESTING) fail('limit', NESTED_TOO_DEEPLY);
+    parents.push(data);
+    const value = Array.isArray(data) ? this.#list(data) : data instanceof Map ? this.#map(data) : this.#object(data);
+    parents.pop();
     return value;
-  };
-  if (Array.isArray(data)) return Array.from(data, member);
-  if (data instanceof Map) return Hash.from(Array.from(data, ([key, item]) => [member(key, key), member(item, key)]));
-  // Comparing with Object.prototype would refuse the plain objects of another realm.
-  const prototype = Object.getPrototypeOf(data);
-  if (prototype !== null && Object.getPrototypeOf(prototype) !== null) {
-    refuse(path, `is an instance of ${prototype.constructor?.name || 'a class'}`);
   }
-  const entries = Object.entries(data).filter(([, item]) => item !== undefined);
-  return new Hash(
-    entries.map(([key]) => key),
-    entries.map(([key, item]) => member(item, key)),
-  );
+
+  #member(item: unknown, key: unknown): Value {
+    // These can't be refused, so they need no path.
+    if (typeof item === 'string' || typeof item === 'boolean') return item;
+    if (typeof item === 'number') return numberFrom(item);
+    this.#path.push(key);
+    const value = this.value(item);
+    this.#path.pop();
+    return value;
+  }
+
+  #list(data: readonly unknown[]): Value {
+    const list = new Array<Value>(data.length);
+    for (let index = 0; index < list.length; index++) list[index] = this.#member(data[index], index);
+    return list;
+  }
+
+  #map(data: ReadonlyMap<unknown, unknown>): Hash {
+    const keys: Value[] = [];
+    const values: Value[] = [];
+    // Distinct Strings stay distinct, but `1` and `1n` become one key.
+    let mayRepeat = false;
+    data.forEach((item, key) => {
+      mayRepeat ||= typeof key !== 'string';
+      keys.push(this.#member(key, key));
+      values.push(this.#member(item, key));
+    });
+    return mayRepeat ? Hash.from(keys.map((key, index) => [key, values[index]])) : new Hash(keys, values);
+  }
+
+  #object(data: object): Hash {
+    // Comparing with Object.prototype alone would refuse the plain objects of another realm.
+    const prototype = Object.getPrototypeOf(data);
+    if (prototype !== Object.prototype && prototype !== null && Object.getPrototypeOf(prototype) !== null) {
+      this.#refuse(`is an instance of ${prototype.constructor?.name || 'a class'}`);
+    }
+    const keys = Object.keys(data);
+    const values = new Array<Value>(keys.length);
+    let size = 0;
+    for (let index = 0; index < keys.length; index++) {
+      const key = keys[index];
+      const item = (data as Record<string, unknown>)[key];
+      if (item === undefined) continue;
+      keys[size] = key;
+      values[size++] = this.#member(item, key);
+    }
+    return size === keys.length ? new Hash(keys, values) : new Hash(keys.slice(0, size), values.slice(0, size));
+  }
+
+  #refuse(problem: string): never {
+    const steps = this.#path.map((key) => (typeof key === 'object' ? '(key)' : String(key)));
+    return fail(
+      'invalid-value',
+      `The value${steps.length > 0 ? ` at '${steps.join('.')}'` : ''} ${problem}, which Puppet has no form for`,
+      'Use strings, numbers, bigints, booleans, null, arrays, Maps and plain objects.',
+    );
+  }
 }
 
-function refuse(path: unknown[], problem: string): never {
-  const steps = path.map((key) => (typeof key === 'object' ? '(key)' : String(key)));
-  return fail(
-    'invalid-value',
-    `The value${steps.length > 0 ? ` at '${steps.join('.')}'` : ''} ${problem}, which Puppet has no form for`,
-    'Use strings, numbers, bigints, booleans, null, arrays, Maps and plain objects.',
-  );
+function numberFrom(data: number): Value {
+  return Number.isInteger(data) && data >= -(2 ** 63) && data < 2 ** 63 ? integer(data) : new Float(data);
 }

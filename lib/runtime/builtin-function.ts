@@ -8,7 +8,7 @@ import { RichValue } from '../values/rich.ts';
 import { typeNameOf } from '../values/text.ts';
 import { isList, type List, type Value } from '../values/value.ts';
 import type { Callable, Candidate, LambdaShape } from './code.ts';
-import type { ArgumentUse, Call, FunctionDeclaration } from './declaration.ts';
+import type { ArgumentUse, Call, FunctionDeclaration, Shortcut } from './declaration.ts';
 import { Signature, signatureText } from './signature.ts';
 
 /** Checks a call's arguments against a declaration, and runs the overload that accepts them. */
@@ -23,6 +23,10 @@ export class BuiltinFunction implements Callable {
 
   get firstArgument(): ArgumentUse | undefined {
     return this.declaration.firstArgument;
+  }
+
+  get shortcut(): Shortcut | undefined {
+    return this.declaration.shortcut;
   }
 
   candidates(count: number, lambda: LambdaShape | undefined): Candidate[] {

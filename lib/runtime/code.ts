@@ -5,7 +5,7 @@ import type { Hash } from '../values/hash.ts';
 import type { List, Value } from '../values/value.ts';
 import type { CompiledClass } from './classes/compiled-class.ts';
 import type { Data } from './data.ts';
-import type { ArgumentUse, Call, ModuleFiles } from './declaration.ts';
+import type { ArgumentUse, Call, ModuleFiles, Shortcut } from './declaration.ts';
 import type { Frame } from './frame.ts';
 import type { Render } from './render.ts';
 
@@ -44,6 +44,7 @@ export interface LambdaShape {
 
 export interface Callable {
   readonly firstArgument?: ArgumentUse;
+  readonly shortcut?: Shortcut;
   apply(call: Call, args: List, render: Render): Value;
   /** Lets a call site settle once all that doesn't depend on the arguments' values. */
   candidates?(count: number, lambda: LambdaShape | undefined): readonly Candidate[];

@@ -19,7 +19,14 @@ export interface FunctionDeclaration {
   /** Puppet's older function API hands over undef as '', and a Regexp, version, time or Binary as its text. */
   readonly legacyArguments?: boolean;
   readonly firstArgument?: ArgumentUse;
+  readonly shortcut?: Shortcut;
 }
+
+/**
+ * For a function so cheap that choosing its overload would cost more than running it. It answers the commonest calls
+ * of one or two arguments and no lambda exactly as the overloads would, and gives undefined for the rest.
+ */
+export type Shortcut = (first: Value, second: Value | undefined) => Value | undefined;
 
 /**
  * A promise that lets the memo of a `reduce` pass through a function and still grow in place. `inspected`: nothing

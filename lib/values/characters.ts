@@ -44,5 +44,5 @@ export function foldAsciiCase(text: string): string {
 
 /** Ruby has no rule for a sigma at the end of a word. */
 export function lowerCase(text: string): string {
-  return text.replaceAll('Σ', 'σ').toLowerCase();
+  return (text.includes('Σ') ? text.replaceAll('Σ', 'σ') : text).toLowerCase();
 }

@@ -11,7 +11,8 @@ export class KnownKey {
   position = 0;
 
   constructor(name: string) {
-    this.name = name;
+    // V8 keeps one copy of each property name, and compares such copies by address.
+    [this.name] = Object.keys({ __proto__: null, [name]: null });
   }
 }
 
@@ -21,6 +22,8 @@ export class Hash {
   readonly #values: Value[];
   #primitiveIndex: Map<Value, number> | undefined;
   #objectIndex: Map<string, number> | undefined;
+  /** Where the next key is, for a loop that looks them up in order and so needs no index. */
+  #next = 0;
 
   /** Takes over both arrays. The keys must be distinct: use `Hash.from` when they may not be. */
   constructor(keys: Value[] = [], values: Value[] = []) {
@@ -65,8 +68,15 @@ export class Hash {
   /** As `get`. A subclass that leaves the base empty need not override it. */
   getKnown(key: KnownKey): Value | undefined {
     const keys = this.#keys;
-    if (key.position < keys.length && keys[key.position] === key.name) return this.#values[key.position];
-    if (keys.length === 0) return this.get(key.name);
+    const { position, name } = key;
+    if (position >= keys.length || keys[position] !== name) return this.#findKnown(key);
+    // The same text, but the copy that the next reader can compare by address.
+    keys[position] = name;
+    return this.#values[position];
+  }
+
+  #findKnown(key: KnownKey): Value | undefined {
+    if (this.#keys.length === 0) return this.get(key.name);
     const index = this.#indexOf(key.name);
     if (index < 0) return undefined;
     key.position = index;
@@ -134,6 +144,8 @@ export class Hash {
       return -1;
     }
     if (!this.#primitiveIndex) {
+      if (this.#next < keys.length && keys[this.#next] === key) return this.#next++;
+      if (this.#next > 0 && keys[this.#next - 1] === key) return this.#next - 1;
       this.#primitiveIndex = new Map();
       for (let at = 0; at < keys.length; at++) this.#primitiveIndex.set(keys[at], at);
     }

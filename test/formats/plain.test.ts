@@ -29,3 +29,17 @@ test.each([
 ])('says where data has no Puppet form: %#', (data, words) => {
   expect(diagnosticOf(() => fromPlain(data)).message).toContain(words);
 });
+
+test('keys of a Map that become equal are one key', () => {
+  const data = new Map<unknown, string>([
+    [1, 'a'],
+    ['b', 'b'],
+    [1n, 'c'],
+  ]);
+  expect(toPlain(fromPlain(data))).toEqual(
+    new Map<unknown, string>([
+      [1, 'c'],
+      ['b', 'b'],
+    ]),
+  );
+});

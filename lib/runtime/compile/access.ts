@@ -6,7 +6,7 @@ import type { Evaluate } from '../frame.ts';
 import { access } from '../operators/access.ts';
 import type { Context } from './context.ts';
 import { compileArray, isSplat, literalString } from './literals.ts';
-import { compileBorrowed } from './variables.ts';
+import { compileBorrowed, firstSlotOf } from './variables.ts';
 
 export function compileAccess(context: Context, node: Access): Evaluate {
   const target = compileBorrowed(context, node.target);
@@ -23,7 +23,7 @@ export function compileAccess(context: Context, node: Access): Evaluate {
       if (value instanceof Hash) return value.getKnown(known) ?? null;
       return attempt(place, access, value, [name], frame.render, place);
     };
-    const slot = node.target.kind === 'variable' ? context.scope.slotsOf(node.target.name)[0] : undefined;
+    const slot = firstSlotOf(context, node.target);
     if (slot === undefined) return read;
     // `$row['name']` is the commonest expression in a loop.
     return (frame) => {

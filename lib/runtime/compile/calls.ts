@@ -3,6 +3,7 @@ import { EppError } from '../../syntax/diagnostic.ts';
 import { RichValue } from '../../values/rich.ts';
 import { isList, type Value } from '../../values/value.ts';
 import type { Callable, Candidate } from '../code.ts';
+import type { Shortcut } from '../declaration.ts';
 import { placed } from '../errors.ts';
 import type { Evaluate, Frame } from '../frame.ts';
 import { type CallSite, charged, findFunction, Invocation } from '../invocation.ts';
@@ -10,6 +11,7 @@ import type { Context } from './context.ts';
 import { growThrough } from './growth.ts';
 import { Closure, CompiledLambda } from './lambda.ts';
 import { compileArray, isSplat } from './literals.ts';
+import { Operand } from './operand.ts';
 import { compileBorrowed } from './variables.ts';
 
 /** Functions that can reach their caller's `$0`, `$1`…. */
@@ -21,18 +23,19 @@ export function compileCall(context: Context, node: CallNode | MethodCall): Eval
   const site: CallSite = { name, place: context.place(node), scope: context.scope };
   const fixed = args.length >= 1 && args.length <= 2 && !args.some(isSplat);
   const lent = fixed && !node.lambda && context.scope.accumulator?.isRead(args[0]) && context.scope.accumulator;
-  const [first, second] = fixed
-    ? args.map((arg, index) => (lent && index === 0 ? compileBorrowed(context, arg) : context.expression(arg)))
-    : [];
+  const borrowed = lent ? compileBorrowed(context, args[0]) : undefined;
+  const [first, second] = fixed ? args.slice(lent ? 1 : 0).map((arg) => new Operand(context, arg)) : [];
   const all = fixed ? undefined : compileArray(context, args);
   const lambda = node.lambda && new CompiledLambda(context, node.lambda, name === 'reduce');
 
   let callable: Callable | undefined;
   let candidates: readonly Candidate[] = [];
+  let shortcut: Shortcut | undefined;
   const begin = (frame: Frame): Invocation => {
     if (!callable) {
       const found = findFunction(context.code, name);
       candidates = found.candidates?.(args.length, lambda) ?? [];
+      if (!lambda) shortcut = found.shortcut;
       callable = found;
     }
     return new Invocation(frame, site, lambda && new Closure(lambda, frame));
@@ -42,13 +45,13 @@ export function compileCall(context: Context, node: CallNode | MethodCall): Eval
 
   const isMethod = node.kind === 'method-call';
 
-  if (lent) {
+  if (lent && borrowed) {
     const endsTurn = lent.results.has(node);
     return (frame) => {
-      const memo = first(frame);
-      const attribute = isMethod && !second ? attributeOf(memo, name) : undefined;
+      const memo = borrowed(frame);
+      const attribute = isMethod && !first ? attributeOf(memo, name) : undefined;
       if (attribute !== undefined) return attribute;
-      const rest = second ? [second(frame)] : [];
+      const rest = first ? [first.read(frame)] : [];
       try {
         const call = begin(frame);
         const apply = (value: Value): Value => dispatch(call, [value, ...rest], frame);
@@ -72,33 +75,31 @@ export function compileCall(context: Context, node: CallNode | MethodCall): Eval
       }
     };
   }
-  if (!second) {
-    return (frame) => {
-      const a = first(frame);
-      const attribute = isMethod ? attributeOf(a, name) : undefined;
-      if (attribute !== undefined) return attribute;
-      try {
-        const call = begin(frame);
-        for (let index = 0; index < candidates.length; index++) {
-          const { tests, body } = candidates[index];
-          if (tests[0].passes(a)) return charged(body(call, a));
-        }
-        return dispatch(call, [a], frame);
-      } catch (error) {
-        throw placed(error, site.place);
-      }
-    };
-  }
+  const callWithOne = (frame: Frame, a: Value): Value => {
+    const attribute = isMethod ? attributeOf(a, name) : undefined;
+    if (attribute !== undefined) return attribute;
+    const call = begin(frame);
+    for (let index = 0; index < candidates.length; index++) {
+      const { tests, body } = candidates[index];
+      if (tests[0].passes(a)) return charged(body(call, a));
+    }
+    return dispatch(call, [a], frame);
+  };
+  const callWithTwo = (frame: Frame, a: Value, b: Value): Value => {
+    const call = begin(frame);
+    for (let index = 0; index < candidates.length; index++) {
+      const { tests, body } = candidates[index];
+      if (tests[0].passes(a) && tests[1].passes(b)) return charged(body(call, a, b));
+    }
+    return dispatch(call, [a, b], frame);
+  };
   return (frame) => {
-    const a = first(frame);
-    const b = second(frame);
+    const a = first.read(frame);
+    const b = second?.read(frame);
     try {
-      const call = begin(frame);
-      for (let index = 0; index < candidates.length; index++) {
-        const { tests, body } = candidates[index];
-        if (tests[0].passes(a) && tests[1].passes(b)) return charged(body(call, a, b));
-      }
-      return dispatch(call, [a, b], frame);
+      const result = shortcut?.(a, b);
+      if (result !== undefined) return charged(result);
+      return b === undefined ? callWithOne(frame, a) : callWithTwo(frame, a, b);
     } catch (error) {
       throw placed(error, site.place);
     }

@@ -7,6 +7,7 @@ import type { Evaluate, Frame } from '../frame.ts';
 import { matchesOption } from '../operators/matching.ts';
 import type { Context } from './context.ts';
 import { isSplat, literalString, withoutParentheses } from './literals.ts';
+import { Operand } from './operand.ts';
 import { recorderFor } from './operators.ts';
 
 /** Whatever is matched inside a conditional sets `$0`, `$1`… only until its end. */
@@ -25,12 +26,13 @@ function scopingMatches(context: Context, compile: () => Evaluate): Evaluate {
 
 export function compileConditional(context: Context, node: Conditional): Evaluate {
   return scopingMatches(context, () => {
-    const test = context.expression(node.test);
+    const negated = node.test.kind === 'not';
+    const test = new Operand(context, node.test.kind === 'not' ? node.test.operand : node.test);
     const body = context.body(node.body);
     const otherwise = node.otherwise && context.body(node.otherwise);
-    const [whenTrue, whenFalse] = node.kind === 'if' ? [body, otherwise] : [otherwise, body];
+    const [whenTrue, whenFalse] = (node.kind === 'if') !== negated ? [body, otherwise] : [otherwise, body];
     return (frame) => {
-      const value = test(frame);
+      const value = test.read(frame);
       const branch = value === null || value === false ? whenFalse : whenTrue;
       return branch === undefined ? null : branch(frame);
     };

@@ -1,12 +1,13 @@
 import type { Binary, Negate, Not } from '../../syntax/ast.ts';
 import { equals } from '../../values/equality.ts';
-import { isTruthy, type Value } from '../../values/value.ts';
+import { isTruthy } from '../../values/value.ts';
 import { attempt } from '../errors.ts';
 import type { Evaluate, Frame } from '../frame.ts';
 import { calculate, negate } from '../operators/arithmetic.ts';
 import { ORDERINGS, ordered } from '../operators/comparison.ts';
 import { contains, type MatchRecorder, matches } from '../operators/matching.ts';
 import type { Context } from './context.ts';
+import { Operand } from './operand.ts';
 import { compileBorrowed } from './variables.ts';
 
 export function compileNot(context: Context, node: Not): Evaluate {
@@ -26,7 +27,20 @@ export function recorderFor(context: Context): (frame: Frame) => MatchRecorder {
   return (frame) => (context.readsMatches ? frame : undefined);
 }
 
+function compileSum(context: Context, node: Binary): Evaluate {
+  const left = new Operand(context, node.left);
+  const right = new Operand(context, node.right);
+  const place = context.place(node);
+  return (frame) => {
+    const a = left.read(frame);
+    const b = right.read(frame);
+    if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a + b)) return a + b;
+    return attempt(place, calculate, '+', a, b, frame.render, place);
+  };
+}
+
 export function compileBinary(context: Context, node: Binary): Evaluate {
+  if (node.operator === '+') return compileSum(context, node);
   const left = context.expression(node.left);
   const right = node.operator === 'in' ? compileBorrowed(context, node.right) : context.expression(node.right);
   const place = context.place(node);
@@ -63,13 +77,6 @@ export function compileBinary(context: Context, node: Binary): Evaluate {
       };
     }
     default:
-      return (frame): Value => {
-        const a = left(frame);
-        const b = right(frame);
-        if (operator === '+' && typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a + b)) {
-          return a + b;
-        }
-        return attempt(place, calculate, operator, a, b, frame.render, place);
-      };
+      return (frame) => attempt(place, calculate, operator, left(frame), right(frame), frame.render, place);
   }
 }

@@ -1,4 +1,5 @@
-import type { Body, Node, RenderExpression } from '../../syntax/ast.ts';
+import type { Body, Node } from '../../syntax/ast.ts';
+import type { Place } from '../../syntax/source.ts';
 import { budget } from '../../values/budget.ts';
 import { Sensitive } from '../../values/sensitive.ts';
 import { toText } from '../../values/text.ts';
@@ -7,52 +8,58 @@ import { attempt } from '../errors.ts';
 import type { Evaluate, Frame } from '../frame.ts';
 import type { Context } from './context.ts';
 import { constant } from './literals.ts';
+import { Operand } from './operand.ts';
+
+/** A statement, and the text that is printed after it. */
+interface Step {
+  readonly operand: Operand;
+  /** Only for `<%= … %>`, whose value is printed. */
+  readonly place: Place | undefined;
+  after: string;
+}
 
 export function compileBody(context: Context, statements: Body): Evaluate {
-  const steps: Evaluate[] = [];
-  let text = '';
-  for (let index = 0; index < statements.length; index++) {
-    const statement: Node = statements[index];
-    if (statement.kind === 'render-text') {
-      text += statement.text;
-      if (isOutput(statements[index + 1])) continue;
-      steps.push(printText(text));
-    } else if (statement.kind === 'render-expression') {
-      const next = statements[index + 1];
-      const after = next?.kind === 'render-text' ? next.text : '';
-      if (next?.kind === 'render-text') index++;
-      steps.push(printExpression(context, text, statement, after));
+  if (!statements.some(isOutput)) return inSequence(statements.map((statement) => context.expression(statement)));
+  let before = '';
+  const steps: Step[] = [];
+  for (const statement of statements) {
+    if (statement.kind === 'render-expression') {
+      const { expression } = statement;
+      steps.push({ operand: new Operand(context, expression), place: context.place(expression), after: '' });
+    } else if (statement.kind !== 'render-text') {
+      steps.push({ operand: new Operand(context, statement), place: undefined, after: '' });
+    } else if (steps.length > 0) {
+      steps[steps.length - 1].after += statement.text;
     } else {
-      steps.push(context.expression(statement));
+      before += statement.text;
     }
-    text = '';
   }
-  return inSequence(steps);
+  return printing(before, steps, !isOutput(statements[statements.length - 1]));
 }
 
-function isOutput(node: Node | undefined): boolean {
-  return node?.kind === 'render-text' || node?.kind === 'render-expression';
+function isOutput(node: Node): boolean {
+  return node.kind === 'render-text' || node.kind === 'render-expression';
 }
 
-function printText(text: string): Evaluate {
+/** One loop runs a whole body. Text is printed as it is met, since any step may print too, or leave by `next`. */
+function printing(before: string, steps: readonly Step[], hasValue: boolean): Evaluate {
   return (frame) => {
-    frame.output += text;
-    return null;
-  };
-}
-
-/** One closure prints an expression and the text on both sides of it. */
-function printExpression(context: Context, before: string, node: RenderExpression, after: string): Evaluate {
-  const expression = context.expression(node.expression);
-  const place = context.place(node.expression);
-  return (frame) => {
-    // `before` goes first, since the expression may leave by `next` or `break`.
-    if (before !== '') frame.output += before;
-    const value = expression(frame);
-    if (typeof value === 'string') frame.output += value + after;
-    else if (typeof value === 'number') frame.output += value + after;
-    else frame.output += attempt(place, printable, frame, value) + after;
-    return null;
+    if (before.length > 0) frame.output += before;
+    let value: Value = null;
+    for (let index = 0; index < steps.length; index++) {
+      const { operand, place, after } = steps[index];
+      value = operand.read(frame);
+      if (place !== undefined) {
+        let text: string;
+        if (typeof value === 'string') text = value;
+        else if (typeof value === 'number') text = `${value}`;
+        else text = attempt(place, printable, frame, value);
+        frame.output = frame.output + text + after;
+      } else if (after.length > 0) {
+        frame.output += after;
+      }
+    }
+    return hasValue ? value : null;
   };
 }
 

@@ -26,6 +26,12 @@ export function compileBorrowed(context: Context, node: Node): Evaluate {
   return node.kind === 'variable' ? compileRead(context, node) : context.expression(node);
 }
 
+/** The slot that a read of this node looks in first, if it is a local variable. */
+export function firstSlotOf(context: Context, node: Node): number | undefined {
+  if (node.kind !== 'variable' || isMatchVariable(node.name) || isReservedVariable(node.name)) return undefined;
+  return context.scope.slotsOf(node.name)[0];
+}
+
 function compileRead(context: Context, node: Variable): Evaluate {
   const { name } = node;
   if (isMatchVariable(name)) {

@@ -39,6 +39,8 @@ export const CONTENT_FUNCTIONS: readonly FunctionDeclaration[] = [
         body: (_call, secret: Sensitive) => secret.unwrap() === '',
       },
     ],
+    shortcut: (value, more) =>
+      more === undefined && (isList(value) || typeof value === 'string') ? value.length === 0 : undefined,
   },
   {
     name: 'length',

@@ -8,11 +8,14 @@ import { isList, type List, type Value } from '../../../values/value.ts';
 
 /** Ruby's `Array#join`: a nested array is joined in place, and an empty one still gets its separator. */
 function join(items: List, separator: string): string {
-  const textOf = (item: Value): string => {
-    if (typeof item === 'string') return item;
-    return isList(item) ? joinTexts(item, textOf, separator) : rubyToS(item);
-  };
-  return joinTexts(items, textOf, separator);
+  budget.step(items.length);
+  let text = '';
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index];
+    const part = typeof item === 'string' ? item : isList(item) ? join(item, separator) : rubyToS(item);
+    text = budget.text(index === 0 ? part : text + separator + part);
+  }
+  return text;
 }
 
 function shellWords(value: Value): string[] {
@@ -45,6 +48,8 @@ export const JOINING_FUNCTIONS: readonly FunctionDeclaration[] = [
         body: (_call: Call, items: List, separator?: string) => join(items, separator ?? ''),
       },
     ],
+    shortcut: (items, separator) =>
+      isList(items) && typeof separator === 'string' ? join(items, separator) : undefined,
   },
   {
     name: 'shellquote',

@@ -1,6 +1,6 @@
 import type { FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { lowerCase } from '../../../values/characters.ts';
-import { deepOverloads, flatOverloads } from './overloads.ts';
+import { changeText, deepOverloads, flatOverloads } from './overloads.ts';
 
 /** Unicode's title case, which JavaScript lacks. It differs from upper case for a few letters only. */
 function titleCase(letter: string): string {
@@ -18,6 +18,10 @@ function titleCase(letter: string): string {
   return first + (letter === 'ŉ' ? rest.join('') : rest.join('').toLowerCase());
 }
 
+function upperCase(text: string): string {
+  return text.toUpperCase();
+}
+
 function capitalize(text: string): string {
   const [first] = text;
   return first === undefined ? '' : titleCase(first) + lowerCase(text.slice(first.length));
@@ -28,13 +32,17 @@ export const LETTER_CASE_FUNCTIONS: readonly FunctionDeclaration[] = [
     name: 'upcase',
     summary: 'Converts a string, or every string in an array or hash, to upper case.',
     example: ["upcase('eth0')", "'ETH0'"],
-    overloads: deepOverloads((text) => text.toUpperCase()),
+    overloads: deepOverloads(upperCase),
+    shortcut: (text, more) =>
+      typeof text === 'string' && more === undefined ? changeText(text, upperCase) : undefined,
   },
   {
     name: 'downcase',
     summary: 'Converts a string, or every string in an array or hash, to lower case.',
     example: ["downcase('RedHat')", "'redhat'"],
     overloads: deepOverloads(lowerCase),
+    shortcut: (text, more) =>
+      typeof text === 'string' && more === undefined ? changeText(text, lowerCase) : undefined,
   },
   {
     name: 'capitalize',

@@ -54,8 +54,12 @@ function scalarOverloads(change: Change): Overload[] {
 
 function changeScalar(call: Call, value: Value, change: Change): Value {
   if (typeof value !== 'string') return isNumeric(value) ? value : refuse(call, value);
-  budget.step(1 + (value.length >> 4));
-  return budget.text(change(value));
+  return changeText(value, change);
+}
+
+export function changeText(text: string, change: Change): string {
+  budget.step(1 + (text.length >> 4));
+  return budget.text(change(text));
 }
 
 function refuse(call: Call, value: Value): never {
