@@ -1,9 +1,24 @@
 import { readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import {
+  builtinsWithoutGetters,
+  credentialsFromEnvironment,
+  requiredPackagesApart,
+  shakableSchemas,
+} from './cold-start-plugins.ts';
 import { bundleLazyRequires } from './lazy-requires.ts';
 
 const FUNCTIONS = join(import.meta.dirname, '../functions');
+const COMMON = {
+  bundle: true,
+  platform: 'node',
+  target: 'node24',
+  // Names stay, so that a logged stack can be read without the start-up cost of source maps.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  logLevel: 'warning',
+} as const;
 
 /** Bundles each functions/<name>.ts into <outdir>/<name>/, which needs no node_modules. It starts at index.mjs. */
 export async function bundleFunctions(outdir: string, folder = FUNCTIONS): Promise<void> {
@@ -12,26 +27,25 @@ export async function bundleFunctions(outdir: string, folder = FUNCTIONS): Promi
 }
 
 async function bundleFunction(handler: string, outdir: string): Promise<void> {
+  const requiredPackages: Record<string, string> = {};
   await build({
+    ...COMMON,
     entryPoints: { index: handler },
     outdir,
-    // What is imported on demand, such as most credential providers, then isn't compiled at a cold start.
+    // What is imported on demand then isn't compiled at a cold start.
     splitting: true,
     outExtension: { '.js': '.mjs' },
-    bundle: true,
-    platform: 'node',
     format: 'esm',
-    target: 'node24',
     // The SDK's ES modules can be tree-shaken, unlike its default CommonJS build.
     mainFields: ['module', 'main'],
-    // Names stay, so that a logged stack can be read without the start-up cost of source maps.
-    minifyWhitespace: true,
-    minifySyntax: true,
-    // CommonJS dependencies require Node's own modules.
-    banner: {
-      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-    },
-    plugins: [bundleLazyRequires],
-    logLevel: 'warning',
+    banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
+    plugins: [
+      bundleLazyRequires,
+      requiredPackagesApart(requiredPackages),
+      builtinsWithoutGetters,
+      credentialsFromEnvironment,
+      shakableSchemas,
+    ],
   });
+  await build({ ...COMMON, entryPoints: requiredPackages, outdir, outExtension: { '.js': '.cjs' }, format: 'cjs' });
 }

@@ -16,7 +16,7 @@ export function fitsLambda(result: Result): boolean {
 }
 
 /** Swaps a result for a link to its body. */
-export async function handOver(result: Result, handover: Handover): Promise<Result> {
+export async function handOver(result: Result, handover: Pick<Handover, 'leave'>): Promise<Result> {
   const bytes = Buffer.from(result.body, result.isBase64Encoded ? 'base64' : 'utf8');
   const link = await handover.leave(bytes, result.headers?.['content-type']?.toString());
   const headers = { location: link.url, 'cache-control': 'no-store' };

@@ -1,5 +1,6 @@
 import { type Context, Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
+import { TrieRouter } from 'hono/router/trie-router';
 import { fail } from '../syntax/diagnostic.ts';
 import { MAX_BODY_BYTES } from './body.ts';
 import { problem, problemFor } from './problems.ts';
@@ -20,7 +21,8 @@ export interface Admission {
 
 /** The HTTP API, the same under Lambda and `epp serve`. */
 export function createApp(options: AppOptions): Hono {
-  const app = new Hono();
+  // The default router first compiles all the routes into one pattern, which a cold start would wait for.
+  const app = new Hono({ router: new TrieRouter() });
   app.use(async (context, next) => {
     await next();
     context.res.headers.set('cache-control', 'no-store');

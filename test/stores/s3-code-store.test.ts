@@ -6,6 +6,7 @@ import { StoreUnavailable } from '../../lib/service/stores.ts';
 import { CodeBucket, MAX_FILE_BYTES } from '../../lib/stores/aws/code-bucket.ts';
 import { S3CodeStore } from '../../lib/stores/aws/s3-code-store.ts';
 import { MAX_STALENESS_MS, S3Files } from '../../lib/stores/aws/s3-files.ts';
+import { S3Reader } from '../../lib/stores/aws/s3-reader.ts';
 import { type S3Emulator, startS3 } from '../support/emulators.ts';
 
 let s3: S3Emulator;
@@ -22,7 +23,7 @@ afterAll(() => s3.stop());
 beforeEach(() => {
   environment = `env${count++}`;
   root = `environments/${environment}`;
-  store = new S3CodeStore(s3.client, s3.bucket, () => time);
+  store = new S3CodeStore(new S3Reader(s3.client, s3.bucket), () => time);
   s3.faults.refuse = () => false;
   s3.reads.length = 0;
 });
@@ -31,7 +32,7 @@ const keyOf = (name) => `${root}/modules/${name.replace('/', '/templates/')}.epp
 const put = (name, text) => s3.put(keyOf(name), text);
 const render = async (name, where = environment) =>
   (await store.withEngine(where, (engine) => engine.render({ template: `${name}.epp` }))).output;
-const openFiles = () => new S3Files(new CodeBucket(s3.client, s3.bucket), root, () => time);
+const openFiles = () => new S3Files(new CodeBucket(new S3Reader(s3.client, s3.bucket)), root, () => time);
 
 test('asks S3 nothing while fresh, even about a missing template', async () => {
   await put('m/a', 'A');
@@ -98,7 +99,7 @@ test.each(['list', '.epp'])('a failing "%s" request is neither "not found" nor s
 });
 
 test('a missing bucket is not a missing file', async () => {
-  await expect(new CodeBucket(s3.client, 'absent').read('a')).rejects.toThrow(StoreUnavailable);
+  await expect(new CodeBucket(new S3Reader(s3.client, 'absent')).read('a')).rejects.toThrow(StoreUnavailable);
 });
 
 test('only the default environment exists while empty', async () => {
@@ -120,7 +121,7 @@ test('refuses a file that is too large', async () => {
   onTestFinished(() => server.close().closeAllConnections());
   const endpoint = `http://127.0.0.1:${server.address().port}`;
   const client = new S3Client({ endpoint, credentials: s3.client.config.credentials });
-  const files = new S3Files(new CodeBucket(client, s3.bucket), root, () => time);
+  const files = new S3Files(new CodeBucket(new S3Reader(client, s3.bucket)), root, () => time);
   await expect(files.run(() => files.read(keyOf('m/a')))).rejects.toMatchObject({ code: 'file-too-large' });
 });
 
@@ -131,10 +132,12 @@ test('a render costs the same in a large environment, and listings are paged', a
   for (let index = 0; index < 1050; index += 50) {
     await Promise.all(Array.from({ length: 50 }, (_, offset) => put(`m/t${index + offset}`, 'x')));
   }
-  store = new S3CodeStore(s3.client, s3.bucket, () => time);
+  store = new S3CodeStore(new S3Reader(s3.client, s3.bucket), () => time);
   await render('m/a');
   expect(s3.reads.sort()).toEqual(inSmall);
-  expect(await new CodeBucket(s3.client, s3.bucket).list(`${root}/modules/m/templates`)).toHaveLength(1051);
+  expect(await new CodeBucket(new S3Reader(s3.client, s3.bucket)).list(`${root}/modules/m/templates`)).toHaveLength(
+    1051,
+  );
 });
 
 test('follows environment.conf, but never out of the environment', async () => {

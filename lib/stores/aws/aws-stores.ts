@@ -1,36 +1,34 @@
-import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import { S3Client } from '@aws-sdk/client-s3';
 import type { Service } from '../../service/routes/route.ts';
 import { keyOf } from '../../service/uploads/upload.ts';
-import { DynamoFactsStore } from './dynamo-facts-store.ts';
-import { DynamoRecords } from './dynamo-records.ts';
-import { DynamoVerdictStore } from './dynamo-verdict-store.ts';
-import { Handover } from './handover.ts';
+import { directFacts, directReader } from './direct-reads.ts';
+import type { Handover } from './handover.ts';
+import { type OnDemand, onDemand } from './on-demand.ts';
 import { runQueue } from './run-queue.ts';
 import { S3CodeStore } from './s3-code-store.ts';
-import { S3Objects } from './s3-objects.ts';
-import { CLIENT_OPTIONS, engineSettings, setting } from './settings.ts';
+import type { SdkStores } from './sdk-stores.ts';
+import { engineSettings, setting } from './settings.ts';
+import { canSign } from './signed-requests.ts';
 
-/** The stores that a function's environment variables name. */
-export function awsStores(): Service & { readonly handover: Handover } {
-  const s3 = new S3Client(CLIENT_OPTIONS);
-  const dynamo = new DynamoDBClient(CLIENT_OPTIONS);
+/** The stores that a function's environment variables name. The SDK is loaded by the first call that needs it. */
+export function awsStores(): Service & { readonly handover: OnDemand<Handover> } {
   const codeBucket = setting('EPP_CODE_BUCKET');
   const dataBucket = setting('EPP_DATA_BUCKET');
   const table = setting('EPP_TABLE');
+  let loaded: Promise<SdkStores> | undefined;
+  function sdk<Name extends keyof SdkStores>(name: Name, own?: Partial<OnDemand<SdkStores[Name]>>) {
+    return onDemand<SdkStores[Name]>(async () => {
+      loaded ??= import('./sdk-stores.ts').then(({ sdkStores }) => sdkStores({ codeBucket, dataBucket, table }));
+      return (await loaded)[name];
+    }, own);
+  }
+  const isDirect = canSign(process.env);
+  const reader = isDirect ? directReader(codeBucket, sdk('retryingReader')) : sdk('reader');
   return {
-    code: new S3CodeStore(s3, codeBucket, undefined, engineSettings()),
-    facts: new DynamoFactsStore({ dynamo, table, s3, dataBucket }),
-    verdicts: new DynamoVerdictStore(dynamo, table),
-    fleet: {
-      records: new DynamoRecords(dynamo, table),
-      data: new S3Objects(s3, dataBucket),
-      get outputs() {
-        return new S3Objects(s3, setting('EPP_OUTPUTS_BUCKET'));
-      },
-      queue: runQueue(),
-    },
-    handover: new Handover(s3, dataBucket),
+    code: new S3CodeStore(reader, undefined, engineSettings()),
+    facts: sdk('facts', isDirect ? { get: (node) => directFacts(table, node, sdk('retryingFacts')) } : {}),
+    verdicts: sdk('verdicts'),
+    fleet: { records: sdk('records'), data: sdk('data'), outputs: sdk('outputs'), queue: runQueue() },
+    handover: sdk('handover'),
     uploadTarget: (environment) => ({ bucket: codeBucket, prefix: keyOf({ environment, path: '' }) }),
   };
 }

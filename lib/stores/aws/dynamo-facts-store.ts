@@ -66,6 +66,11 @@ export class DynamoFactsStore implements FactsStore {
     return attempt(`read the facts of '${node}'`, async () => this.#factsIn(await this.#item(node)));
   }
 
+  /** The rest of `get`, for a caller that has read the item. */
+  factsOf(item: Item): Promise<Hash | undefined> {
+    return attempt(`read the facts of '${nodeOf(item)}'`, () => this.#factsIn(item));
+  }
+
   getMany(nodes: readonly string[]): Promise<Map<string, Hash | EppError>> {
     return attempt(`read the facts of ${nodes.length} nodes`, async () => {
       const valid = nodes.filter((node) => NODE_NAME.test(node));

@@ -1,9 +1,8 @@
-import type { S3Client } from '@aws-sdk/client-s3';
 import { LRUCache } from 'lru-cache';
 import { Engine, type EngineSettings } from '../../engine/engine.ts';
 import type { CodeStore } from '../../service/stores.ts';
 import { locateInBucket, rootOf } from './bucket-layout.ts';
-import { CodeBucket } from './code-bucket.ts';
+import { type BucketReader, CodeBucket } from './code-bucket.ts';
 import { S3Files } from './s3-files.ts';
 
 const MAX_WARM_ENVIRONMENTS = 16;
@@ -21,9 +20,9 @@ export class S3CodeStore implements CodeStore {
   readonly #environments = new LRUCache<string, Environment>({ max: MAX_WARM_ENVIRONMENTS });
 
   /** The clock is the wall clock, which certainly runs on while Lambda keeps the process frozen. */
-  constructor(client: S3Client, bucket: string, now: () => number = () => Date.now(), settings: EngineSettings = {}) {
+  constructor(reader: BucketReader, now: () => number = () => Date.now(), settings: EngineSettings = {}) {
     this.#settings = settings;
-    this.#bucket = new CodeBucket(client, bucket);
+    this.#bucket = new CodeBucket(reader);
     this.#now = now;
   }
 

@@ -7,6 +7,7 @@ import { createApp } from '../../../lib/service/app.ts';
 import { type Listener, listenOnLoopback } from '../../../lib/service/loopback.ts';
 import { verdictOn } from '../../../lib/service/uploads/verdict.ts';
 import { CodeBucket } from '../../../lib/stores/aws/code-bucket.ts';
+import { S3Reader } from '../../../lib/stores/aws/s3-reader.ts';
 import { folderWith } from '../../support/cli.ts';
 import { type S3Emulator, startS3 } from '../../support/emulators.ts';
 import { run, scripted } from './support.ts';
@@ -18,7 +19,7 @@ let listener: Listener;
 
 beforeAll(async () => {
   s3 = await startS3();
-  bucket = new CodeBucket(s3.client, s3.bucket);
+  bucket = new CodeBucket(new S3Reader(s3.client, s3.bucket));
   /** Judges the bucket's templates when asked, so that no queue is needed. */
   async function list(environment) {
     const root = `environments/${environment}`;
