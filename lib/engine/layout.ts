@@ -19,6 +19,8 @@ export interface LayoutOptions {
   readonly settings?: Readonly<Record<string, string>>;
   /** Leaves out each entry that leads outside the environment's folder, or that names a setting not given here. */
   readonly confined?: boolean;
+  /** Refuses each entry that is in none of these folders. */
+  readonly permitted?: readonly string[];
 }
 
 /** Where an environment's folder keeps its modules and its overlay. The folder's name is the environment's. */
@@ -32,12 +34,26 @@ export function environmentLayout(files: Files, root: string, options: LayoutOpt
 }
 
 function modulepathOf(files: Files, root: string, options: LayoutOptions): string[] {
-  const { basemodulepath = [], confined = false } = options;
+  const { basemodulepath = [], confined = false, permitted } = options;
   const configured = configuredModulepath(files, `${root}/environment.conf`);
   if (!configured) return [...USUAL_FOLDERS.map((folder) => `${root}/${folder}`), ...basemodulepath];
   const settings = { ...options.settings, environment: posix.basename(root), basemodulepath: basemodulepath.join(':') };
-  const folders = entriesOf(configured, settings, confined).flatMap((entry) => expandFolders(files, root, entry));
-  return confined ? folders.filter((folder) => `${folder}/`.startsWith(`${root}/`)) : folders;
+  const entries = entriesOf(configured, settings, confined);
+  for (const entry of entries) {
+    const path = posix.join(posix.isAbsolute(entry) ? '/' : root, entry);
+    if (!permitted || permitted.some((folder) => isWithin(folder, path))) continue;
+    badConfiguration(
+      configured.place,
+      `The modulepath entry '${entry}' is outside the environment`,
+      "Move it into the environment, or name its folder in the 'basemodulepath' setting.",
+    );
+  }
+  const folders = entries.flatMap((entry) => expandFolders(files, root, entry));
+  return confined ? folders.filter((folder) => isWithin(root, folder)) : folders;
+}
+
+function isWithin(folder: string, path: string): boolean {
+  return `${path}/`.startsWith(`${folder}/`);
 }
 
 function entriesOf({ value, place }: Setting, settings: Record<string, string>, confined: boolean): string[] {

@@ -1,32 +1,58 @@
 import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { sep } from 'node:path';
+import { resolve, sep } from 'node:path';
 import type { Files, FolderEntry } from '../../engine/files.ts';
 import { isAbsence, unreadable } from './file-errors.ts';
 
 /** Beyond this many paths (requests can name any number that don't exist), start afresh. */
 const MOST_WATCHED = 50_000;
 
+export interface Bounds {
+  /** Whatever is outside these folders, or is a symbolic link that leads outside them, is treated as absent. */
+  readonly confinedTo?: readonly string[];
+  /** One more folder that may be read, though not through a link in the others. */
+  readonly apart?: string;
+}
+
 export class DiskFiles implements Files {
   revision = 0;
-  readonly #confinedTo: readonly string[] | undefined;
+  readonly #bounds: Bounds;
   /** Each path that was asked for, with its stamp at the time. */
   readonly #seen = new Map<string, string>();
 
-  /** With `confinedTo`, a symbolic link that leads outside those folders is treated as absent. */
-  constructor({ confinedTo }: { confinedTo?: readonly string[] } = {}) {
-    this.#confinedTo = confinedTo;
+  constructor(bounds: Bounds = {}) {
+    this.#bounds = bounds;
   }
 
   read(path: string): Uint8Array | undefined {
-    if (!this.#look(path)?.isFile()) return undefined;
-    return this.#attempt(path, () => readFileSync(path));
+    return this.#read(path, this.#bounds);
   }
 
   list(path: string): FolderEntry[] | undefined {
-    if (!this.#look(path)?.isDirectory()) return undefined;
+    return this.#list(path, this.#bounds);
+  }
+
+  /** A view with other bounds. `refresh` notices changes to what it reads too. */
+  within(bounds: Bounds): Files {
+    const disk = this;
+    return {
+      get revision() {
+        return disk.revision;
+      },
+      read: (path) => disk.#read(path, bounds),
+      list: (path) => disk.#list(path, bounds),
+    };
+  }
+
+  #read(path: string, bounds: Bounds): Uint8Array | undefined {
+    if (!this.#look(path, bounds)?.isFile()) return undefined;
+    return this.#attempt(path, () => readFileSync(path));
+  }
+
+  #list(path: string, bounds: Bounds): FolderEntry[] | undefined {
+    if (!this.#look(path, bounds)?.isDirectory()) return undefined;
     return this.#attempt(path, () => readdirSync(path, { withFileTypes: true }))
       ?.flatMap((entry): FolderEntry[] => {
-        const target = entry.isSymbolicLink() ? this.#look(`${path}/${entry.name}`) : entry;
+        const target = entry.isSymbolicLink() ? this.#look(`${path}/${entry.name}`, bounds) : entry;
         if (target?.isDirectory()) return [{ name: entry.name, kind: 'folder' }];
         return target?.isFile() ? [{ name: entry.name, kind: 'file' }] : [];
       })
@@ -48,19 +74,21 @@ export class DiskFiles implements Files {
     this.revision++;
   }
 
-  #look(path: string): Stats | undefined {
+  #look(path: string, bounds: Bounds): Stats | undefined {
     if (this.#seen.size >= MOST_WATCHED) this.#forget();
     if (!this.#seen.has(path)) this.#seen.set(path, stampOf(statOrNothing(path)));
-    return this.#attempt(path, () => (this.#isInside(path) ? statSync(path) : undefined));
+    return this.#attempt(path, () => (this.#isInside(path, bounds) ? statSync(path) : undefined));
   }
 
-  #isInside(path: string): boolean {
-    if (!this.#confinedTo) return true;
-    const real = realpathSync.native(path) + sep;
-    return this.#confinedTo.some((folder) => {
+  #isInside(path: string, { confinedTo, apart }: Bounds): boolean {
+    if (!confinedTo) return true;
+    const real = realpathSync.native(path);
+    const leadsInto = (folder: string): boolean => {
       const root = this.#attempt(folder, () => realpathSync.native(folder));
-      return root !== undefined && real.startsWith(root.endsWith(sep) ? root : root + sep);
-    });
+      return root !== undefined && holds(root, real);
+    };
+    if (confinedTo.some(leadsInto)) return true;
+    return apart !== undefined && !confinedTo.some((folder) => holds(folder, resolve(path))) && leadsInto(apart);
   }
 
   #attempt<Result>(path: string, operation: () => Result): Result | undefined {
@@ -71,6 +99,10 @@ export class DiskFiles implements Files {
       throw unreadable(path, error);
     }
   }
+}
+
+function holds(folder: string, path: string): boolean {
+  return (path + sep).startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
 
 function statOrNothing(path: string): Stats | undefined {

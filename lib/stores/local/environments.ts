@@ -7,7 +7,7 @@ import type { FunctionDeclaration } from '../../runtime/declaration.ts';
 import { fail } from '../../syntax/diagnostic.ts';
 import { didYouMean } from '../../syntax/suggest.ts';
 import type { Locations } from '../snapshot/pack.ts';
-import { DiskFiles } from './disk-files.ts';
+import { type Bounds, DiskFiles } from './disk-files.ts';
 
 export const USUAL_ENVIRONMENT = 'production';
 
@@ -29,6 +29,8 @@ export interface EnvironmentsOptions extends EngineSettings {
 }
 
 export type { Locations };
+
+type Place = Pick<Locations, 'environment' | 'environmentRoot'>;
 
 interface Opened {
   readonly locations: Locations;
@@ -59,7 +61,7 @@ export class Environments {
     const surveyed = this.#survey.revision;
     if (known?.surveyed === surveyed) return known.engine;
     this.#opened.delete(name);
-    const locations = locateEnvironment(this.#survey, this.#options, name);
+    const locations = locateConfined(this.#survey, this.#options, name);
     const opened = known && isDeepStrictEqual(known.locations, locations) ? known : this.#open(locations);
     this.#opened.set(name, { ...opened, surveyed });
     return opened.engine;
@@ -77,25 +79,50 @@ export class Environments {
   }
 
   #open(locations: Locations): Omit<Opened, 'surveyed'> {
-    const files = new DiskFiles({ confinedTo: foldersOf(locations) });
+    const files = new DiskFiles(boundsOf(this.#options, locations));
     const { strictness, limits } = this.#options;
     const engine = new Engine({ ...locations, files, strictness, limits, functions: this.#functions });
     return { locations, files, engine };
   }
 }
 
-/** The folders that an environment's engine may read. */
-export function foldersOf({ modulepath, overlay, environmentRoot, hieraConfig }: Locations): string[] {
-  const folders = [...modulepath, ...overlay, environmentRoot, hieraConfig && dirname(hieraConfig)];
-  return folders.filter((folder) => folder !== undefined);
+/**
+ * What an environment's engine may read: only folders that the settings name. The environment's own files add none,
+ * whether by environment.conf or by a link. Beside the global hiera.yaml, Puppet keeps its private keys.
+ */
+export function boundsOf(options: EnvironmentsOptions, { environment, environmentRoot }: Place): Bounds {
+  const { basemodulepath = [], overlay = [], hieraConfig } = options;
+  const folders = [environmentRoot, ...(givenModulepath(options, environment) ?? []), ...basemodulepath, ...overlay];
+  return { confinedTo: folders.filter((folder) => folder !== undefined), apart: hieraConfig && dirname(hieraConfig) };
 }
 
-/** The paths in `options` must be absolute. */
+/** For a user's own command line, where environment.conf may lead anywhere. The paths in `options` must be absolute. */
 export function locateEnvironment(files: Files, options: EnvironmentsOptions, name: string): Locations {
-  const { environment = USUAL_ENVIRONMENT, basemodulepath = [], overlay = [], hieraConfig, settings } = options;
-  const modulepath = name === environment ? options.modulepath : undefined;
-  const root = rootOf(files, options, name);
-  const layout = root === undefined ? root : environmentLayout(files, root, { modulepath, basemodulepath, settings });
+  return locationsAt(files, options, name, rootOf(files, options, name));
+}
+
+/** The same for code that others wrote. Nothing outside `boundsOf` is read or put on the module path. */
+export function locateConfined(disk: DiskFiles, options: EnvironmentsOptions, name: string): Locations {
+  const root = rootOf(disk, options, name);
+  const { confinedTo } = boundsOf(options, { environment: name, environmentRoot: root });
+  return locationsAt(disk.within({ confinedTo }), options, name, root, confinedTo);
+}
+
+function givenModulepath(options: EnvironmentsOptions, name: string | undefined): readonly string[] | undefined {
+  return name === (options.environment ?? USUAL_ENVIRONMENT) ? options.modulepath : undefined;
+}
+
+function locationsAt(
+  files: Files,
+  options: EnvironmentsOptions,
+  name: string,
+  root: string | undefined,
+  permitted?: readonly string[],
+): Locations {
+  const { basemodulepath = [], overlay = [], hieraConfig, settings } = options;
+  const modulepath = givenModulepath(options, name);
+  const layout =
+    root === undefined ? root : environmentLayout(files, root, { modulepath, basemodulepath, settings, permitted });
   return {
     environment: name,
     modulepath: layout?.modulepath ?? modulepath ?? basemodulepath,

@@ -7,7 +7,7 @@ import type { Locations, Omission } from '../snapshot/pack.ts';
 import { PackedSnapshots } from '../snapshot/packed-snapshots.ts';
 import { isNeverRead, type ListedFile } from '../snapshot/selection.ts';
 import { DiskFiles, stampOf } from './disk-files.ts';
-import { type EnvironmentsOptions, foldersOf, locateEnvironment, withAbsolutePaths } from './environments.ts';
+import { boundsOf, type EnvironmentsOptions, locateConfined, withAbsolutePaths } from './environments.ts';
 import { causeOf, isAbsence } from './file-errors.ts';
 
 const LOOP: Omission = { code: 'unreadable', message: 'a symbolic link leads back to a folder above it' };
@@ -35,8 +35,12 @@ class DiskSource implements CodeSource {
   }
 
   async survey(environment: string): Promise<Survey> {
-    const locations = locateEnvironment(new DiskFiles(), this.#options, environment);
-    return surveyOf(locations, this.#statedir && realPathOf(this.#statedir));
+    const locations = locateConfined(new DiskFiles(), this.#options, environment);
+    return surveyOf(
+      new DiskFiles(boundsOf(this.#options, locations)),
+      locations,
+      this.#statedir && realPathOf(this.#statedir),
+    );
   }
 
   /** A change since the survey shows in the next one. */
@@ -48,13 +52,12 @@ class DiskSource implements CodeSource {
     }
   }
 
-  locate(environment: string, files: Files, { locations }: Survey): Locations {
-    return locations ?? locateEnvironment(files, this.#options, environment);
+  locate(environment: string, _files: Files, { locations }: Survey): Locations {
+    return locations ?? locateConfined(new DiskFiles(), this.#options, environment);
   }
 }
 
-function surveyOf(locations: Locations, statedir: string | undefined): Survey {
-  const disk = new DiskFiles({ confinedTo: foldersOf(locations) });
+function surveyOf(disk: Files, locations: Locations, statedir: string | undefined): Survey {
   const files: ListedFile[] = [];
   const names: string[] = [];
   const folders = new Map<string, Omission | null>();

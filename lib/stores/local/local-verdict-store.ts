@@ -6,7 +6,13 @@ import { isUnloaded } from '../../service/uploads/file-roles.ts';
 import { kindOf, verdictOn, verdictOnUnreadable } from '../../service/uploads/verdict.ts';
 import { EppError } from '../../syntax/diagnostic.ts';
 import { DiskFiles } from './disk-files.ts';
-import { type EnvironmentsOptions, type Locations, locateEnvironment, withAbsolutePaths } from './environments.ts';
+import {
+  boundsOf,
+  type EnvironmentsOptions,
+  type Locations,
+  locateConfined,
+  withAbsolutePaths,
+} from './environments.ts';
 
 const MAX_CACHED_VERDICTS = 50_000;
 /** Symbolic links can make a loop. */
@@ -29,7 +35,8 @@ export class LocalVerdictStore implements VerdictStore {
 
   async list(environment: string, { limit, after = '' }: PageRequest): Promise<Page<Verdict>> {
     const start = Buffer.from(after);
-    const remaining = filesOf(locateEnvironment(new DiskFiles(), this.#options, environment))
+    const locations = locateConfined(new DiskFiles(), this.#options, environment);
+    const remaining = filesOf(new DiskFiles(boundsOf(this.#options, locations)), locations)
       .map((file) => ({ ...file, order: Buffer.from(file.path) }))
       .filter(({ order }) => order.compare(start) > 0)
       .sort((a, b) => a.order.compare(b.order));
@@ -63,8 +70,7 @@ interface LocalFile {
 }
 
 /** A module from outside the environment's folder is listed where an upload would put it, in `modules/`. */
-function filesOf({ environmentRoot: root, modulepath }: Locations): LocalFile[] {
-  const files = new DiskFiles({ confinedTo: root === undefined ? modulepath : [root, ...modulepath] });
+function filesOf(files: Files, { environmentRoot: root, modulepath }: Locations): LocalFile[] {
   const outside = new Map<string, string>();
   for (const [name, folder] of new ModulePath(files, modulepath, true).modules) {
     if (root === undefined || !folder.startsWith(`${root}/`)) outside.set(`modules/${name}`, folder);
