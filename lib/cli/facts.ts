@@ -5,7 +5,7 @@ import { Client } from './client/client.ts';
 import { ENDPOINT_FLAG, requiredEndpoint } from './client/endpoint.ts';
 import { type Command, misuse } from './command.ts';
 import { factsRoute } from './facts/route.ts';
-import { report, visible } from './report.ts';
+import { report, visible, visibleJson } from './report.ts';
 import { print } from './streams.ts';
 import type { CommandGroup } from './verbs.ts';
 
@@ -30,7 +30,7 @@ const get: Command = {
   async run(args) {
     if (args.positionals.length !== 1) misuse('facts get takes the name of one node');
     const { text } = await new Client(requiredEndpoint(args)).send('GET', factsRoute(args.positionals[0]));
-    print(`${writeJson(readJson(text, 'the reply'), PRETTY)}\n`);
+    print(`${visibleJson(writeJson(readJson(text, 'the reply'), PRETTY))}\n`);
     return 0;
   },
 };

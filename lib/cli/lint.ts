@@ -1,6 +1,7 @@
 import { relative, sep } from 'node:path';
 import { faultInCodes, PROJECT_FILE } from '../lint/config.ts';
 import { type Arguments, type Command, misuse } from './command.ts';
+import { printJson } from './jobs/listing.ts';
 import { annotationOf } from './lint/github.ts';
 import { countsOf, type Outcome, summaryOf } from './lint/outcome.ts';
 import { projectSettings } from './lint/projects.ts';
@@ -74,7 +75,6 @@ function lintAll(args: Arguments): Outcome {
 
 function show(format: string, outcome: Outcome): void {
   const { templates, ignored, findings } = outcome;
-  const printJson = (document: object) => print(`${JSON.stringify(document, null, 2)}\n`);
   if (format === 'sarif') printJson(sarifOf(findings));
   else if (format === 'json') {
     printJson({ version: JSON_VERSION, templates, ignored, ...countsOf(outcome), diagnostics: findings });

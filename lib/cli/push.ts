@@ -44,7 +44,7 @@ export const command: Command = {
     const judge = judgeOf(args, folder);
     const tree = treeOf(args, folder);
     const { environment, bucket, client } = await destinationOf(args, folder);
-    print(visible(`Environment ${environment}, at ${bucket.url}\n`));
+    print(`${visible(`Environment ${environment}, at ${bucket.url}`)}\n`);
 
     const files = await survey(folder, tree.files);
     const local = files.flatMap(({ verdict }) => verdict ?? []);

@@ -11,11 +11,23 @@ const COLOURS: Readonly<Record<Severity, string>> = {
   debug: '2',
 };
 
+const HIGH_CONTROLS = /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
+
 /** Control characters in a user's text are shown, one column each, rather than obeyed by the terminal. */
 export function visible(text: string): string {
   return text
-    .replace(/[\0-\x08\x0b-\x1f]/g, (control) => String.fromCharCode(0x2400 + control.charCodeAt(0)))
-    .replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, '\ufffd');
+    .replace(/[\0-\x08\n-\x1f]/g, (control) => String.fromCharCode(0x2400 + control.charCodeAt(0)))
+    .replace(HIGH_CONTROLS, '\ufffd');
+}
+
+/** The same data, with the control characters escaped that JSON lets stand. */
+export function visibleJson(json: string): string {
+  return json.replace(HIGH_CONTROLS, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** Later lines are marked, so that none passes for a message of its own, or for a command to a CI runner. */
+function visibleLines(text: string): string {
+  return text.split('\n').map(visible).join('\n  | ');
 }
 
 export function locationText({ file, line, column }: Partial<Location>): string {
@@ -29,17 +41,19 @@ export function formatDiagnostic(diagnostic: Diagnostic, colour = false): string
   const paint = (code: string, text: string): string => (colour ? `\x1b[${code}m${text}\x1b[0m` : text);
   const { severity, code, message, line, column, excerpt, trace = [], hint } = diagnostic;
   const isLog = code === 'log';
-  const lines = [`${paint(COLOURS[severity], isLog ? severity : `${severity}[${code}]`)}: ${visible(message)}`];
+  // Any field may have come from a server.
+  const label = visible(isLog ? severity : `${severity}[${code}]`);
+  const lines = [`${paint(COLOURS[severity], label)}: ${visibleLines(message)}`];
   const margin = ' '.repeat(String(line ?? '').length);
   if (diagnostic.file !== undefined && !isLog) lines.push(`${margin}${paint('2', '-->')} ${locationText(diagnostic)}`);
   if (excerpt && column !== undefined && !isLog) {
     const text = visible(excerpt.text);
     const indent = Array.from(text, (character) => (character === '\t' ? '\t' : ' ')).slice(0, column - excerpt.start);
-    lines.push(`${paint('2', `${line} |`)} ${text}`);
+    lines.push(`${paint('2', visible(`${line} |`))} ${text}`);
     lines.push(`${paint('2', `${margin} |`)} ${indent.join('')}${paint(COLOURS[severity], '^')}`);
   }
   for (const caller of trace) lines.push(`${margin} called from ${locationText(caller)}`);
-  if (hint) lines.push(`${margin} ${paint('1', 'hint')}: ${visible(hint)}`);
+  if (hint) lines.push(`${margin} ${paint('1', 'hint')}: ${visibleLines(hint)}`);
   return `${lines.join('\n')}\n`;
 }
 

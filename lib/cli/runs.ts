@@ -56,7 +56,7 @@ const status: Command = {
     const { run } = await namedRun(args, 'status');
     if (wantsJson(args)) printJson(run);
     else {
-      print(`${headlineOf(run)}\n${countsOf(run)}\n`);
+      print(`${headlineOf(run)}\n${visible(countsOf(run))}\n`);
       report(run.diagnostics);
     }
     return exitStatusOf(run);

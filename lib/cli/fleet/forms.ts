@@ -50,7 +50,8 @@ export function formatMarkdown(report: FleetReport | RunChanges): string {
 
 function format(report: FleetReport | RunChanges, form: Form): string {
   const { nodes, unchanged, changed, failed, groups, failures } = report;
-  let text = form.summary(`${counted(nodes, 'node')}: ${changed} changed, ${failed} failed, ${unchanged} unchanged`);
+  const counts = `${counted(nodes, 'node')}: ${changed} changed, ${failed} failed, ${unchanged} unchanged`;
+  let text = form.summary(visible(counts));
   const written = ({ title, nodes, language, lines }: Section): string =>
     form.section(title, namesOf(nodes), language, lines.map((line) => `${line}\n`).join(''));
   const omissions: string[] = [];
@@ -107,7 +108,7 @@ function runSections({ missing, stale }: RunChanges): Section[] {
 }
 
 function namesOf(nodes: readonly string[]): string {
-  const names = visible(nodes.slice(0, MOST_NAMES).join(', ')).replaceAll('\n', '␊');
+  const names = visible(nodes.slice(0, MOST_NAMES).join(', '));
   return nodes.length > MOST_NAMES ? `${names} and ${nodes.length - MOST_NAMES} more` : names;
 }
 

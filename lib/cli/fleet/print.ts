@@ -1,6 +1,7 @@
 import type { FleetReport } from '../../service/fleet/report.ts';
 import type { RunChanges } from '../../service/runs/run.ts';
 import type { Arguments, Flags } from '../command.ts';
+import { visibleJson } from '../report.ts';
 import { print } from '../streams.ts';
 import { formatMarkdown, formatText } from './forms.ts';
 
@@ -24,7 +25,7 @@ export function printFleetReport(args: Arguments, report: FleetReport | RunChang
 function printJson(report: FleetReport): void {
   let pending = '';
   const write = (text: string): void => {
-    pending += text;
+    pending += visibleJson(text);
     if (pending.length < WRITE_LENGTH) return;
     print(pending);
     pending = '';

@@ -1,5 +1,5 @@
 import type { Arguments, Flags } from '../command.ts';
-import { visible } from '../report.ts';
+import { visible, visibleJson } from '../report.ts';
 import { print } from '../streams.ts';
 
 export const LISTING_FLAGS: Flags = {
@@ -12,7 +12,7 @@ export function wantsJson(args: Arguments): boolean {
 
 /** For the service's plain replies. Facts and values need `writeJson`. */
 export function printJson(data: unknown): void {
-  print(`${JSON.stringify(data, null, 2)}\n`);
+  print(`${visibleJson(JSON.stringify(data, null, 2))}\n`);
 }
 
 /** Prints a JSON array, or a table whose columns are given by heading. An empty table has no headings either. */
