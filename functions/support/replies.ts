@@ -19,7 +19,9 @@ export function fitsLambda(result: Result): boolean {
 export async function handOver(result: Result, handover: Pick<Handover, 'leave'>): Promise<Result> {
   const bytes = Buffer.from(result.body, result.isBase64Encoded ? 'base64' : 'utf8');
   const link = await handover.leave(bytes, result.headers?.['content-type']?.toString());
-  const headers = { location: link.url, 'cache-control': 'no-store' };
+  const headers = new Headers({ location: link.url, 'cache-control': 'no-store' });
+  const sensitive = result.headers?.['epp-sensitive'];
+  if (sensitive !== undefined) headers.set('epp-sensitive', sensitive.toString());
   return resultOf(Response.json({ status: result.statusCode, ...link }, { status: 303, headers }));
 }
 

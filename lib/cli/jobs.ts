@@ -1,5 +1,6 @@
 import { diagnose } from '../engine/failure.ts';
-import type { JobSummary } from '../service/routes/jobs.ts';
+import type { UnreadableJob } from '../service/jobs/jobs.ts';
+import type { JobPage, JobSummary } from '../service/routes/jobs.ts';
 import { Client } from './client/client.ts';
 import { ENDPOINT_FLAG, requiredEndpoint } from './client/endpoint.ts';
 import { type Command, misuse } from './command.ts';
@@ -25,14 +26,19 @@ const list: Command = {
   async run(args) {
     if (args.positionals.length > 0) misuse(`jobs list takes only flags, not '${args.positionals[0]}'`);
     const jobs: JobSummary[] = [];
-    for await (const job of new Client(requiredEndpoint(args)).list<JobSummary>('/v1/jobs', 'jobs')) jobs.push(job);
+    const unreadable: UnreadableJob[] = [];
+    for await (const page of new Client(requiredEndpoint(args)).pages<JobPage>('/v1/jobs', 'jobs')) {
+      jobs.push(...page.jobs);
+      unreadable.push(...(page.unreadable ?? []));
+    }
     printListing(args, jobs, {
       NAME: ({ name }) => name,
       ENVIRONMENT: ({ environment }) => environment,
       SCHEDULE: ({ schedule }) => (schedule ? `${schedule.cron} (${schedule.timezone})` : '-'),
       OUTPUTS: ({ outputs }) => outputs.join(', '),
     });
-    return 0;
+    report(unreadable.map(({ message, hint }) => ({ severity: 'error', code: 'unreadable-job', message, hint })));
+    return unreadable.length > 0 ? 1 : 0;
   },
 };
 

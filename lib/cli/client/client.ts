@@ -60,11 +60,17 @@ export class Client {
 
   /** The items under `field` in every page of a list. */
   async *list<Item>(path: string, field: string, query: Call['query'] = {}): AsyncGenerator<Item> {
+    for await (const page of this.pages<Record<string, Item[]>>(path, field, query)) yield* page[field];
+  }
+
+  /** Every page of a list, each with an array under `field`. */
+  async *pages<Page>(path: string, field: keyof Page & string, query: Call['query'] = {}): AsyncGenerator<Page> {
     let after: string | undefined;
     do {
-      const { [field]: items, next } = fieldsOf(await this.send('GET', path, { query: { ...query, after } }));
+      const page = fieldsOf(await this.send('GET', path, { query: { ...query, after } }));
+      const { [field]: items, next } = page;
       if (!Array.isArray(items) || (after !== undefined && next === after)) throw strangeReply(`GET ${path}`);
-      yield* items;
+      yield page as Page;
       after = typeof next === 'string' ? next : undefined;
     } while (after !== undefined);
   }

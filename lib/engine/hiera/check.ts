@@ -1,13 +1,14 @@
 import { posix } from 'node:path';
-import { type Diagnostic, EppError } from '../../syntax/diagnostic.ts';
+import { type Diagnostic, EppError, fail } from '../../syntax/diagnostic.ts';
 import { Hash } from '../../values/hash.ts';
 import { Regexp } from '../../values/regexp/regexp.ts';
+import type { Value } from '../../values/value.ts';
 import { readConfig } from './config.ts';
 import { type DataFile, isKnownBackend, NOT_A_HASH, readDataFile } from './data-file.ts';
 import { strategyOf } from './merge.ts';
-import { checkOptions, LookupOptions, OPTIONS_KEY } from './options.ts';
+import { checkOptions, OPTIONS_KEY } from './options.ts';
 
-/** What is wrong with a hiera.yaml or a data file, as far as the file alone can tell. */
+/** What is wrong with a hiera.yaml or a data file, as far as the file alone can tell. No data is quoted. */
 export function checkHieraFile(path: string, bytes: Uint8Array): Diagnostic[] {
   try {
     if (posix.basename(path) === 'hiera.yaml') return checkConfig(path, bytes);
@@ -37,14 +38,24 @@ function checkData(file: DataFile): void {
   if (!entry || entry.needsInterpolation) return;
   checkOptions(entry.value, file);
   if (!(entry.value instanceof Hash)) return;
-  const options = new LookupOptions(entry.value);
-  for (const key of entry.value.keys() as string[]) {
+  for (const [key, options] of entry.value.entries() as [string, Value][]) {
     try {
-      if (key.startsWith('^')) Regexp.of(key).test('');
-      strategyOf(options.for(key)?.get('merge') ?? null);
+      if (key.startsWith('^')) checkPattern(key);
+      if (options instanceof Hash) strategyOf(options.get('merge') ?? null);
+      else if (options !== null) fail('invalid-hiera-data', 'The lookup_options of this key must be a Hash');
     } catch (error) {
       if (error instanceof EppError) file.refuse([OPTIONS_KEY, key], error.message, error.hint);
       throw error;
     }
+  }
+}
+
+/** The reason is left out, since it may quote the pattern. */
+function checkPattern(pattern: string): void {
+  try {
+    Regexp.of(pattern).test('');
+  } catch (error) {
+    if (!(error instanceof EppError) || error.code === 'limit') throw error;
+    fail(error.code, `The regular expression is not ${error.code === 'unsupported' ? 'supported' : 'valid'}`);
   }
 }

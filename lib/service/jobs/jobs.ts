@@ -17,6 +17,12 @@ export interface Applied {
   readonly job: StoredJob;
 }
 
+export interface UnreadableJob {
+  readonly name: string;
+  readonly message: string;
+  readonly hint?: string;
+}
+
 export class Jobs {
   readonly #records: Records;
   readonly #now: () => number;
@@ -57,10 +63,20 @@ export class Jobs {
     return this.#records.delete(keyOf(name));
   }
 
-  /** By name. */
-  async list(page: PageRequest): Promise<Page<StoredJob>> {
-    const { items, next } = await this.#records.list(JOBS, page);
-    return { items: items.map(jobIn), next };
+  /** By name. A job that can't be read hides no other. */
+  async list(page: PageRequest): Promise<Page<StoredJob> & { unreadable: UnreadableJob[] }> {
+    const { items: records, next } = await this.#records.list(JOBS, page);
+    const items: StoredJob[] = [];
+    const unreadable: UnreadableJob[] = [];
+    for (const record of records) {
+      try {
+        items.push(jobIn(record));
+      } catch (error) {
+        if (!(error instanceof EppError)) throw error;
+        unreadable.push({ name: record.name, message: error.message, hint: error.hint });
+      }
+    }
+    return { items, unreadable, next };
   }
 }
 

@@ -7,7 +7,7 @@ import { decodeJob, encodeJob } from '../jobs/document.ts';
 import type { StoredJob } from '../jobs/job.ts';
 import { failUnknownJob, Jobs } from '../jobs/jobs.ts';
 import { jobSchema, scheduleSchema } from '../jobs/schema.ts';
-import { jobName } from '../requests.ts';
+import { jobName, optional } from '../requests.ts';
 import { nextPage, PAGE_QUERY } from './paging.ts';
 import { jsonReply, type Route, route } from './route.ts';
 
@@ -23,6 +23,16 @@ const summarySchema = z.object({
 });
 export type JobSummary = z.infer<typeof summarySchema>;
 
+const pageSchema = z.object({
+  jobs: z.array(summarySchema),
+  unreadable: optional(
+    z.array(z.object({ name: z.string(), message: z.string(), hint: z.optional(z.string()) })),
+    "The page's stored jobs that cannot be read, if there are any",
+  ),
+  next: nextPage,
+});
+export type JobPage = z.infer<typeof pageSchema>;
+
 export const JOB_ROUTES: Route[] = [
   route({
     name: 'listJobs',
@@ -31,10 +41,10 @@ export const JOB_ROUTES: Route[] = [
     access: 'administer',
     summary: 'List jobs',
     query: z.object(PAGE_QUERY),
-    replies: { 200: jsonReply('A page, by name', z.object({ jobs: z.array(summarySchema), next: nextPage })) },
+    replies: { 200: jsonReply('A page, by name', pageSchema) },
     async handle({ query, context }, { fleet }) {
-      const { items, next } = await new Jobs(fleet.records).list(query);
-      return context.json({ jobs: items.map(summaryOf), next });
+      const { items, unreadable, next } = await new Jobs(fleet.records).list(query);
+      return context.json({ jobs: items.map(summaryOf), ...(unreadable.length > 0 && { unreadable }), next });
     },
   }),
   route({

@@ -1,6 +1,7 @@
 // How runs' records and working files are written. None holds facts or values, except as text.
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { fail } from '../../syntax/diagnostic.ts';
+import { requireFormat } from '../stored-format.ts';
 import type { Objects, ObjectWrite } from './stores.ts';
 
 export const FORMAT = 1;
@@ -11,26 +12,16 @@ export function encode(document: object): string {
 
 export function decode<Document>(text: string, what: string): Document {
   const { format, ...document } = parse(text, what);
-  checkFormat(format, what);
+  requireFormat(format, FORMAT, what);
   return document as Document;
-}
-
-export function checkFormat(format: unknown, what: string): void {
-  if (format === FORMAT) return;
-  if (typeof format !== 'number' || !(format > FORMAT)) failDamaged(what);
-  fail('newer-format', `${what} has format ${format}, and this eppic reads format ${FORMAT}`, 'Upgrade eppic.');
 }
 
 function parse(text: string, what: string): Record<string, unknown> {
   try {
     return { ...JSON.parse(text) };
   } catch {
-    failDamaged(what);
+    fail('damaged-run', `${what} is damaged`);
   }
-}
-
-function failDamaged(what: string): never {
-  fail('damaged-run', `${what} is damaged`);
 }
 
 export function putFile(data: Objects, key: string, document: object, options?: ObjectWrite): Promise<boolean> {

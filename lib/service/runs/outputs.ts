@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
+import { requireFormat } from '../stored-format.ts';
 import { everyItem } from './batches.ts';
-import { checkFormat, FORMAT } from './documents.ts';
+import { FORMAT } from './documents.ts';
 import type { Objects } from './stores.ts';
 
 export interface StoredOutput {
@@ -43,7 +44,7 @@ export async function readOutput(
   const stored = await outputs.get(key);
   if (!stored) return undefined;
   const { format = FORMAT, sensitive } = stored.metadata;
-  checkFormat(Number(format), `The output ${key}`);
+  requireFormat(format, FORMAT, `The output ${key}`);
   // An object that has lost its metadata, as in a copy, may hold a secret.
   return { bytes: stored.bytes, md5: stored.md5, sensitive: sensitive !== 'false' };
 }

@@ -44,7 +44,6 @@ async function recordsIn({ records }: Stores, partition: string): Promise<Stored
 }
 
 async function startIfDue(stores: Stores, name: string, time: number): Promise<void> {
-  // One at a time, since a list of jobs fails as a whole when one can't be read.
   const job = await new Jobs(stores.records).get(name);
   const due = job?.schedule && latestDue(job.schedule, time);
   if (!job || due === undefined || due < job.appliedAt || time - due > CATCH_UP_MS) return;

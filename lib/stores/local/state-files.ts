@@ -1,9 +1,9 @@
 // What the stores under the state folder share. Nothing here yields, so a check and its write are one step.
 import { type Dirent, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, sep } from 'node:path';
+import { requireFormat } from '../../service/stored-format.ts';
 import { StoreUnavailable } from '../../service/stores.ts';
 import { EppError } from '../../syntax/diagnostic.ts';
-import { requireFormat } from '../stored-format.ts';
 import { writeAtomically } from './atomic-write.ts';
 import { causeOf, isAbsence } from './file-errors.ts';
 

@@ -1,8 +1,8 @@
 // A pack is gzipped: one line of JSON that names everything, then the files' contents end to end.
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
+import { requireFormat } from '../../service/stored-format.ts';
 import { fail } from '../../syntax/diagnostic.ts';
-import { requireFormat } from '../stored-format.ts';
 
 const FORMAT = 1;
 const NEWLINE = 10;
