@@ -1,10 +1,13 @@
+import { decodeText } from '../formats/decode.ts';
 import { readJson } from '../formats/json/read.ts';
 import { writeJson } from '../formats/json/write.ts';
+import { type Line, linesOf } from '../formats/lines.ts';
 import { LocalSite } from '../stores/local/local-site.ts';
 import { fail } from '../syntax/diagnostic.ts';
 import { Hash } from '../values/hash.ts';
 import type { Value } from '../values/value.ts';
 import type { Command } from './command.ts';
+import { interruptible } from './interrupt.ts';
 import { SITE_FLAGS, siteOf } from './site-flags.ts';
 import { print } from './streams.ts';
 
@@ -18,34 +21,27 @@ export const command: Command = {
     const site = new LocalSite({ ...siteOf(args), factsdir: args.text('factsdir') });
     let lineNumber = 0;
     for await (const lines of linesOf(process.stdin)) {
-      for (const line of lines) {
-        lineNumber++;
-        if (line.trim() !== '') print(answerLine(site, line, lineNumber));
-      }
+      await interruptible(() => {
+        for (const line of lines) {
+          lineNumber++;
+          if (typeof line !== 'string' || line.trim() !== '') print(answerLine(site, line, lineNumber));
+        }
+      });
     }
     return 0;
   },
 };
 
-function answerLine(site: LocalSite, line: string, lineNumber: number): string {
+function answerLine(site: LocalSite, line: Line, lineNumber: number): string {
   let id: Value = null;
   const answer = site.answer(() => {
-    const request = readJson(line, `request ${lineNumber}`);
+    const name = `request ${lineNumber}`;
+    const request = readJson(line.toString(), name);
     if (!(request instanceof Hash)) fail('bad-request', 'A request must be a JSON object');
     id = request.get('id') ?? null;
+    // Bytes that aren't UTF-8 are refused only now, so that the answer has the request's id.
+    if (typeof line !== 'string') decodeText(line, name);
     return [request.get('action') ?? 'render', request.filter((key) => key !== 'id' && key !== 'action')];
   });
   return `{"id":${writeJson(id)},${JSON.stringify(answer).slice(1)}\n`;
-}
-
-/** The whole lines of each chunk. Unlike `readline`, it ends a line only at a line feed. */
-async function* linesOf(stream: NodeJS.ReadStream): AsyncGenerator<string[]> {
-  let unfinished = '';
-  for await (const chunk of stream.setEncoding('utf8')) {
-    const lines: string[] = chunk.split('\n');
-    lines[0] = unfinished + lines[0];
-    unfinished = lines.pop() ?? '';
-    yield lines;
-  }
-  yield [unfinished];
 }

@@ -20,6 +20,8 @@ export interface Command {
   readonly examples: readonly string[];
   /** The exit status when it can't do its work, if not 1. */
   readonly troubleStatus?: number;
+  /** What to tell the user after Ctrl-C, or `false` for a command that listens for it itself. */
+  readonly afterInterrupt?: string | false;
   /** Gives the exit status. An EppError is shown to the user. */
   run(args: Arguments): number | Promise<number>;
 }

@@ -3,8 +3,10 @@ import type { DiffPlan } from '../stores/local/diff-work.ts';
 import { FactsFolder } from '../stores/local/facts-folder.ts';
 import { LocalDiff } from '../stores/local/local-diff.ts';
 import { type Arguments, type Command, misuse } from './command.ts';
+import { warnOfDoubt } from './doubts.ts';
 import { FLEET_REPORT_FLAGS, printFleetReport } from './fleet/print.ts';
 import { sideOf } from './fleet/sides.ts';
+import { interruptible } from './interrupt.ts';
 import { counted, withProgress } from './progress.ts';
 import { log, report } from './report.ts';
 import { SITE_FLAGS } from './site-flags.ts';
@@ -43,10 +45,10 @@ export const command: Command = {
   async run(args) {
     const threads = args.wholeNumber('threads');
     if (threads === 0) misuse('--threads takes 1 or more');
-    const diff = new LocalDiff(await planOf(args));
+    const diff = new LocalDiff(await planOf(args), { onDoubt: warnOfDoubt, block: interruptible });
     const factsdir =
       args.text('factsdir') ?? misuse('There are no nodes', 'Say where their facts are with --factsdir.');
-    const faults = diff.check();
+    const faults = await interruptible(() => diff.check());
     report(faults);
     if (faults.length > 0) return TROUBLE;
     const nodes = new FactsFolder(factsdir).files();

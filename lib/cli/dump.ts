@@ -1,5 +1,6 @@
 import type { Command } from './command.ts';
 import { FINDINGS_FLAGS, findingsReporter } from './findings.ts';
+import { interruptible } from './interrupt.ts';
 import { withPuppetFlags } from './puppet-flags.ts';
 import { HEADER_FLAG, printResult, wantsHeaders } from './result.ts';
 import { engineOf, inputsOf } from './templates.ts';
@@ -32,7 +33,7 @@ export const command: Command = {
     let text = '';
     let status = 0;
     for (const { name, subject } of inputs) {
-      const { output, diagnostics } = engine.dump(subject, options);
+      const { output, diagnostics } = await interruptible(() => engine.dump(subject, options));
       reportFindings(diagnostics);
       if (output === undefined) status = 1;
       else text += headers ? `--- ${name}\n${output}` : output;

@@ -19,6 +19,7 @@ const push: Command = {
     endpoint: ENDPOINT_FLAG,
   },
   examples: ['facter -j | epp facts push - --node web01.example.com', 'epp facts push facts/'],
+  afterInterrupt: "Each node's facts are stored whole or not at all. Push again to finish.",
   run: async (args) => (await import('./facts/push.ts')).pushFacts(args),
 };
 

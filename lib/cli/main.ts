@@ -4,6 +4,7 @@ import { didYouMean } from '../syntax/suggest.ts';
 import { parseArguments, splitCommand } from './arguments.ts';
 import { type Arguments, type Command, type Flags, misuse } from './command.ts';
 import { columns, flagsHelp, helpFor } from './help.ts';
+import { interruptible, stopOnInterrupt } from './interrupt.ts';
 import { withPuppetFlags } from './puppet-flags.ts';
 import { configureReports, REPORT_FLAGS, report } from './report.ts';
 import { configurationOf } from './site-flags.ts';
@@ -67,6 +68,13 @@ async function information(args: Arguments, help: () => string): Promise<string 
   return `${manifest.default.version}\n`;
 }
 
+function run(command: Command, args: Arguments): number | Promise<number> {
+  if (command.afterInterrupt === false) return command.run(args);
+  stopOnInterrupt(command.afterInterrupt);
+  // This covers a command as far as its first `await`, which for some is the whole of it.
+  return interruptible(() => command.run(args));
+}
+
 async function main(words: readonly string[]): Promise<number> {
   let command: Command | undefined;
   try {
@@ -80,7 +88,7 @@ async function main(words: readonly string[]): Promise<number> {
       print(text);
       return 0;
     }
-    if (command) return await command.run(args);
+    if (command) return await run(command, args);
     printError(selection.help());
     return 1;
   } catch (thrown) {

@@ -4,6 +4,7 @@ import { EMPTY_HASH, Hash } from '../values/hash.ts';
 import { LazyHash } from '../values/lazy-hash.ts';
 import type { Value } from '../values/value.ts';
 import { type Arguments, misuse } from './command.ts';
+import { warnOfDoubt } from './doubts.ts';
 import { localFacts } from './local-facts.ts';
 import { log } from './report.ts';
 import { readInput } from './streams.ts';
@@ -11,7 +12,7 @@ import { readInput } from './streams.ts';
 /** The facts of --node, or else of this machine, with those of --facts laid over them. */
 export async function factsOf(args: Arguments): Promise<Hash> {
   const node = args.text('node');
-  const given = await givenFacts(args.text('facts'), node);
+  const given = (await givenFacts(args)) ?? EMPTY_HASH;
   const factsdir = args.text('factsdir');
   const certname = args.text('certname');
   if (node !== undefined && factsdir !== undefined) return (await storedFacts(factsdir, node)).merge(given);
@@ -20,11 +21,13 @@ export async function factsOf(args: Arguments): Promise<Hash> {
   return misuse(`There are no facts for '${node}'`, 'Say where they are with --factsdir or --facts.');
 }
 
-async function givenFacts(path: string | undefined, node: string | undefined): Promise<Hash> {
-  if (path === undefined) return EMPTY_HASH;
+/** The facts of --facts alone. */
+export async function givenFacts(args: Arguments): Promise<Hash | undefined> {
+  const path = args.text('facts');
+  if (path === undefined) return undefined;
   const { readReports, reportFor } = await import('../service/facts/reports.ts');
   const name = path === '-' ? 'stdin' : path;
-  return reportFor(readReports(await readInput(path), name), node, name).facts;
+  return reportFor(readReports(await readInput(path), name, warnOfDoubt), args.text('node'), name).facts;
 }
 
 async function storedFacts(factsdir: string, node: string): Promise<Hash> {

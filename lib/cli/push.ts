@@ -36,6 +36,7 @@ export const command: Command = {
     ...FINDINGS_FLAGS,
   },
   examples: ['epp push environments/production', 'epp push . --environment staging --prune --dry-run'],
+  afterInterrupt: 'Each file is uploaded whole or not at all. Push again to finish.',
 
   async run(args) {
     if (args.positionals.length !== 1) misuse("push takes one folder: an environment's");

@@ -1,11 +1,10 @@
 import type { Answer, RenderRequest, ValuesSource } from '../engine/request.ts';
-import { decodeText } from '../formats/decode.ts';
-import { fail } from '../syntax/diagnostic.ts';
-import { EMPTY_HASH, Hash } from '../values/hash.ts';
-import { describeKind } from '../values/text.ts';
+import type { Hash } from '../values/hash.ts';
 import { ENDPOINT_FLAG, endpointOf } from './client/endpoint.ts';
 import { type Arguments, type Command, misuse } from './command.ts';
+import { warnOfDoubt } from './doubts.ts';
 import { formatExplanation } from './explanation.ts';
+import { interruptible } from './interrupt.ts';
 import { factsOf } from './node-facts.ts';
 import { withPuppetFlags } from './puppet-flags.ts';
 import { log, report } from './report.ts';
@@ -85,7 +84,7 @@ async function rendererOf(args: Arguments): Promise<Renderer> {
   return {
     facts: () => factsOf(args),
     inputs: () => inputsOf(args, engine),
-    render: (request) => engine.render(request),
+    render: (request) => interruptible(() => engine.render(request)),
   };
 }
 
@@ -117,14 +116,12 @@ async function valuesOf(args: Arguments): Promise<(Hash | ValuesSource)[]> {
   const path = args.text('values_file');
   const text = args.text('values');
   return [
-    ...(path === undefined ? [] : [await valuesIn(await readInput(path), path)]),
+    ...(path === undefined ? [] : [await valuesAt(path)]),
     ...(text === undefined ? [] : [{ name: '--values', text }]),
   ];
 }
 
-async function valuesIn(bytes: Uint8Array, name: string): Promise<Hash | ValuesSource> {
-  if (/\.pp$/i.test(name)) return { name, text: decodeText(bytes, name) };
-  const { readDocument } = await import('../formats/document.ts');
-  const values = readDocument(bytes, name) ?? EMPTY_HASH;
-  return values instanceof Hash ? values : fail('bad-values', `${name} must hold a hash, not ${describeKind(values)}`);
+async function valuesAt(path: string): Promise<Hash | ValuesSource> {
+  const { valuesIn } = await import('../engine/values-file.ts');
+  return valuesIn(await readInput(path), path, warnOfDoubt);
 }

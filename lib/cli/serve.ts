@@ -10,7 +10,7 @@ import { LocalFleet } from '../stores/local/runs/local-fleet.ts';
 import { type Command, misuse } from './command.ts';
 import { log, report } from './report.ts';
 import { SITE_FLAGS, siteOf } from './site-flags.ts';
-import { print } from './streams.ts';
+import { print, printError } from './streams.ts';
 
 const DEFAULT_PORT = 8080;
 const DEFAULT_STATEDIR = '.epp-state';
@@ -25,6 +25,7 @@ export const command: Command = {
     ...SITE_FLAGS,
   },
   examples: ['epp serve --port 8080 --modulepath modules --factsdir facts'],
+  afterInterrupt: false,
 
   async run(args) {
     if (args.positionals.length > 0) misuse(`serve takes only flags, not '${args.positionals[0]}'`);
@@ -48,9 +49,12 @@ export const command: Command = {
     try {
       await fleet.start();
       const listener = await listenOnLoopback(app, port);
-      print(`Listening on ${listener.url}\n`);
-      await stopped;
-      await listener.close();
+      try {
+        print(`Listening on ${listener.url}\n`);
+        if ((await stopped) === 'SIGINT') printError('Stopping.\n');
+      } finally {
+        await listener.close();
+      }
     } finally {
       await fleet.stop();
     }

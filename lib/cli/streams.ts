@@ -1,6 +1,9 @@
-import { readFileSync, writeSync } from 'node:fs';
+import { readFileSync, statSync, writeSync } from 'node:fs';
+import { waitingOnPipe } from '../stores/local/blocking.ts';
 import { causeOf, unreadable } from '../stores/local/file-errors.ts';
 import { EppError } from '../syntax/diagnostic.ts';
+
+const ROOM_IN_A_PIPE = 16_384;
 
 // Descriptors are used directly: setting up `process.stdout` takes longer than most renders.
 
@@ -19,7 +22,8 @@ function writeAll(descriptor: number, text: string): void {
 
 export function print(text: string): void {
   try {
-    writeAll(1, text);
+    if (text.length < ROOM_IN_A_PIPE) writeAll(1, text);
+    else waitingOnPipe(() => writeAll(1, text));
   } catch (error) {
     throw new EppError('unwritable', `Can't write to standard output: ${causeOf(error)}`);
   }
@@ -36,7 +40,9 @@ export function printError(text: string): void {
 /** A file that the user named, or standard input for `-`. */
 export async function readInput(path: string): Promise<Uint8Array> {
   try {
-    if (path !== '-') return readFileSync(path);
+    // A pipe or a terminal may keep us waiting, and Ctrl-C must be heard meanwhile.
+    if (path !== '-')
+      return statSync(path).isFile() ? readFileSync(path) : await (await import('node:fs/promises')).readFile(path);
     const chunks: Buffer[] = [];
     for await (const chunk of process.stdin) chunks.push(chunk);
     return Buffer.concat(chunks);

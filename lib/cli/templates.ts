@@ -32,14 +32,19 @@ export function readsStandardInput(args: Arguments): boolean {
   return args.text('e') === undefined && args.positionals.length === 0;
 }
 
+/** The text of -e, or else standard input if no template is named. */
+export async function unnamedInput(args: Arguments): Promise<Input | undefined> {
+  const source = args.text('e');
+  if (source !== undefined) return { name: '-e', subject: { source, name: '-e' } };
+  if (!readsStandardInput(args)) return undefined;
+  if (process.stdin.isTTY) misuse('There is no template', 'Name one, or pipe one in.');
+  return streamed('stdin', '-');
+}
+
 /** The text of -e, or else the named templates, or else standard input. */
 export async function inputsOf(args: Arguments, engine: Engine, { folders = false } = {}): Promise<Input[]> {
-  const source = args.text('e');
-  if (source !== undefined) return [{ name: '-e', subject: { source, name: '-e' } }];
-  if (readsStandardInput(args)) {
-    if (process.stdin.isTTY) misuse('There is no template', 'Name one, or pipe one in.');
-    return [await streamed('stdin', '-')];
-  }
+  const unnamed = await unnamedInput(args);
+  if (unnamed) return [unnamed];
   const inputs: Input[] = [];
   for (const name of args.positionals) {
     // A module's template wins over a file of the same name.
@@ -64,7 +69,7 @@ function fileInput(path: string): Input {
 }
 
 /** A pipe can be read only once, so the engine is given its text. */
-async function streamed(name: string, path: string): Promise<Input> {
+export async function streamed(name: string, path: string): Promise<Input> {
   return { name, subject: { source: decodeSource(name, await readInput(path)).text, name } };
 }
 

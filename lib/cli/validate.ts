@@ -1,5 +1,6 @@
 import type { Command } from './command.ts';
 import { FINDINGS_FLAGS, findingsReporter } from './findings.ts';
+import { interruptible } from './interrupt.ts';
 import { withPuppetFlags } from './puppet-flags.ts';
 import { log } from './report.ts';
 import { engineOf, inputsOf } from './templates.ts';
@@ -22,15 +23,18 @@ export const command: Command = {
   async run(args) {
     const reportFindings = findingsReporter(args);
     const engine = engineOf(args);
-    let status = 0;
-    for (const { name, subject, missing } of await inputsOf(args, engine, { folders: true })) {
-      log('info', `Validating ${name}`);
-      const { ok, diagnostics } = engine.validate(subject);
-      reportFindings(diagnostics);
-      if (ok) continue;
-      status = 1;
-      if (!missing && !args.switch('continue_on_error')) break;
-    }
-    return status;
+    const inputs = await inputsOf(args, engine, { folders: true });
+    return interruptible(() => {
+      let status = 0;
+      for (const { name, subject, missing } of inputs) {
+        log('info', `Validating ${name}`);
+        const { ok, diagnostics } = engine.validate(subject);
+        reportFindings(diagnostics);
+        if (ok) continue;
+        status = 1;
+        if (!missing && !args.switch('continue_on_error')) break;
+      }
+      return status;
+    });
   },
 };

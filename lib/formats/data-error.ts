@@ -12,6 +12,10 @@ export interface DataFile {
 }
 
 /** Data files hold passwords, so the error gives a line and column but no excerpt. Keep values out of `message`. */
+export function errorInData(file: DataFile, offset: number, code: string, message: string, hint?: string): EppError {
+  return new EppError(code, message, { hint, place: { source: new Source(file.name, file.text, true), offset } });
+}
+
 export function failInData(file: DataFile, offset: number, code: string, message: string, hint?: string): never {
-  throw new EppError(code, message, { hint, place: { source: new Source(file.name, file.text, true), offset } });
+  throw errorInData(file, offset, code, message, hint);
 }

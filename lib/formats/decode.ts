@@ -2,7 +2,8 @@ import { failInData } from './data-error.ts';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
-const SAVE_AS_UTF8 = 'Save the file as UTF-8';
+export const SAVE_AS_UTF8 = 'Save the file as UTF-8';
+export const HALF_A_CHARACTER = 'The file starts as UTF-16, but holds half a character';
 
 /** The text of a data file in UTF-8 or UTF-16, without its byte-order mark. Other encodings are refused. */
 export function decodeText(bytes: Uint8Array, name: string): string {
@@ -17,7 +18,7 @@ export function decodeText(bytes: Uint8Array, name: string): string {
 }
 
 /** Without a byte-order mark, UTF-16 shows in the zero half of a first character that is ASCII. */
-function encodingOf([first, second]: Uint8Array): Encoding {
+export function encodingOf([first, second]: Uint8Array): Encoding {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
   return 'utf-8';
@@ -47,6 +48,6 @@ function refuse(bytes: Uint8Array, encoding: Encoding, name: string): never {
           'The file is not valid UTF-8: it may be in Latin-1 or Windows-1252, or be cut short',
           `${SAVE_AS_UTF8}, or convert it: iconv -f WINDOWS-1252 -t UTF-8`,
         ]
-      : ['The file starts as UTF-16, but holds half a character', `${SAVE_AS_UTF8}.`];
+      : [HALF_A_CHARACTER, `${SAVE_AS_UTF8}.`];
   return failInData({ name, text }, text.length, 'invalid-encoding', message, hint);
 }

@@ -1,6 +1,6 @@
 import ignore from 'ignore';
 import { decodeText } from '../formats/decode.ts';
-import { readYaml } from '../formats/yaml/read.ts';
+import { readYaml, refuseDoubt } from '../formats/yaml/read.ts';
 import { EppError } from '../syntax/diagnostic.ts';
 import { didYouMean } from '../syntax/suggest.ts';
 import { Hash } from '../values/hash.ts';
@@ -35,7 +35,7 @@ export function readConfig(bytes: Uint8Array, file: string): LintConfig {
     throw new EppError('bad-lint-config', `${file}: ${message}`, { hint });
   }
 
-  const document = readYaml(decodeText(bytes, file), file);
+  const document = readYaml(decodeText(bytes, file), file, refuseDoubt);
   if (document === null) return { disabled: [], ignores: () => false };
   if (!(document instanceof Hash)) refuse('It must hold a mapping', `The keys are ${KEYS.join(', ')}.`);
 

@@ -1,5 +1,6 @@
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
+import { decodeText } from '../formats/decode.ts';
 import { readJson } from '../formats/json/read.ts';
 import { EppError, fail } from '../syntax/diagnostic.ts';
 import type { Value } from '../values/value.ts';
@@ -27,8 +28,7 @@ async function inflate(bytes: Uint8Array): Promise<Uint8Array> {
 
 /** The content type is not looked at, so that a bare `curl -d` works. */
 export function readJsonBody(bytes: Uint8Array): Value {
-  const text = decodeUtf8(bytes);
-  return blameBody('bad-request', 'The body is not JSON', () => readJson(text, 'request'));
+  return blameBody('bad-request', 'The body is not JSON', () => readJson(decodeText(bytes, 'request'), 'request'));
 }
 
 /** Marks a reader's failure as the caller's. The same failure on stored data would be the service's. */
@@ -40,13 +40,5 @@ export function blameBody<Result>(code: string, summary: string, read: () => Res
     const { line, column } = error.toDiagnostic();
     const where = line === undefined ? '' : ` (line ${line}, column ${column})`;
     fail(code, `${summary}${where}: ${error.message}`, error.hint);
-  }
-}
-
-function decodeUtf8(bytes: Uint8Array): string {
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    fail('bad-request', 'The body is not valid UTF-8');
   }
 }

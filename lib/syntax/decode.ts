@@ -3,6 +3,7 @@ import { EppError } from './diagnostic.ts';
 import { Source } from './source.ts';
 
 const BYTE_ORDER_MARK = '\ufeff';
+const UTF16_MARKS = ['fffe', 'feff'];
 const REPLACEMENT = Buffer.from('\ufffd');
 
 /** Reads a file's bytes as Puppet does: as UTF-8 with no byte-order mark. Line endings are kept. */
@@ -10,6 +11,8 @@ export function decodeSource(name: string, bytes: Uint8Array): Source {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const source = new Source(name, buffer.toString('utf8'));
   refuseByteOrderMark(source);
+  if (UTF16_MARKS.includes(buffer.toString('hex', 0, 2)))
+    refuse(new Source(name, '', true), 0, 'The file is in UTF-16');
   if (!isUtf8(buffer)) refuse(source, firstInvalid(source.text, buffer), 'The file is not valid UTF-8');
   return source;
 }

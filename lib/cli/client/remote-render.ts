@@ -1,14 +1,11 @@
 import { existsSync } from 'node:fs';
 import { INLINE_NAME } from '../../engine/loader.ts';
 import type { Answer, RenderRequest, Subject } from '../../engine/request.ts';
-import { readReports, reportFor } from '../../service/facts/reports.ts';
-import { decodeSource } from '../../syntax/decode.ts';
 import type { Diagnostic } from '../../syntax/diagnostic.ts';
 import { Hash } from '../../values/hash.ts';
-import { type Arguments, misuse } from '../command.ts';
-import { factsOf } from '../node-facts.ts';
-import { readInput } from '../streams.ts';
-import { type Input, readsStandardInput } from '../templates.ts';
+import type { Arguments } from '../command.ts';
+import { factsOf, givenFacts } from '../node-facts.ts';
+import { type Input, streamed, unnamedInput } from '../templates.ts';
 import { Client } from './client.ts';
 import { exactJson } from './exact.ts';
 import { wireValues } from './values.ts';
@@ -27,22 +24,13 @@ export class RemoteRenderer {
 
   /** Every name is kept as a template's, since only the service knows which it has. */
   async inputs(): Promise<Input[]> {
-    const source = this.#args.text('e');
-    if (source !== undefined) return [{ name: '-e', subject: { source, name: '-e' } }];
-    if (!readsStandardInput(this.#args))
-      return this.#args.positionals.map((name) => ({ name, subject: { template: name } }));
-    if (process.stdin.isTTY) misuse('There is no template', 'Name one, or pipe one in.');
-    return [{ name: 'stdin', subject: await sourceAt('-', 'stdin') }];
+    const unnamed = await unnamedInput(this.#args);
+    return unnamed ? [unnamed] : this.#args.positionals.map((name) => ({ name, subject: { template: name } }));
   }
 
   /** The service has the facts of --node. Without one, this machine's are sent, as a local render would use them. */
-  async facts(): Promise<Hash | undefined> {
-    const node = this.#args.text('node');
-    if (node === undefined) return factsOf(this.#args);
-    const path = this.#args.text('facts');
-    if (path === undefined) return undefined;
-    const name = path === '-' ? 'stdin' : path;
-    return reportFor(readReports(await readInput(path), name), node, name).facts;
+  facts(): Promise<Hash | undefined> {
+    return this.#args.text('node') === undefined ? factsOf(this.#args) : givenFacts(this.#args);
   }
 
   /** As in a local render, a module's template wins over a file of the same name. */
@@ -53,7 +41,7 @@ export class RemoteRenderer {
       const answer = await this.#ask(request, request);
       if (!answer.diagnostics.some(({ code, file }) => code === 'unknown-template' && !file)) return answer;
     }
-    return this.#ask(await sourceAt(path, path), request);
+    return this.#ask((await streamed(path, path)).subject, request);
   }
 
   async #ask(subject: Subject, { values = [], node, facts, classes, explain }: RenderRequest): Promise<Answer> {
@@ -71,10 +59,6 @@ export class RemoteRenderer {
     if ('source' in subject) for (const diagnostic of answer.diagnostics) rename(diagnostic, subject.name);
     return answer;
   }
-}
-
-async function sourceAt(path: string, name: string): Promise<Subject> {
-  return { source: decodeSource(name, await readInput(path)).text, name };
 }
 
 /** The service has no name for the text that it was sent, which is the outermost place of a diagnostic. */

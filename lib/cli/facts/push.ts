@@ -1,8 +1,10 @@
-import { readdirSync, statSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { statSync } from 'node:fs';
+import { basename } from 'node:path';
 import pLimit from 'p-limit';
 import { diagnose } from '../../engine/failure.ts';
 import { readReports } from '../../service/facts/reports.ts';
+import { nodeBeforeExtension } from '../../stores/local/facts-files.ts';
+import { FactsFolder } from '../../stores/local/facts-folder.ts';
 import { unreadable } from '../../stores/local/file-errors.ts';
 import { type Diagnostic, fail } from '../../syntax/diagnostic.ts';
 import { Hash } from '../../values/hash.ts';
@@ -10,13 +12,13 @@ import { Client } from '../client/client.ts';
 import { requiredEndpoint } from '../client/endpoint.ts';
 import { exactJson } from '../client/exact.ts';
 import { type Arguments, misuse } from '../command.ts';
+import { hearInterrupt } from '../interrupt.ts';
 import { counted, withProgress } from '../progress.ts';
 import { log, report } from '../report.ts';
 import { print, readInput } from '../streams.ts';
 import { factsRoute } from './route.ts';
 
 const AT_ONCE = 8;
-const FACTS_FILE = /^([^.].*)\.(json|ya?ml)$/i;
 /** Failures that say nothing of one node, and that every other would meet too. */
 const GENERAL_FAILURES = ['unreachable', 'no-credentials', 'no-region'];
 
@@ -29,7 +31,8 @@ interface Submission {
 
 interface FactsFile {
   readonly path: string;
-  readonly inFolder: boolean;
+  /** For a file that was found in a folder. */
+  readonly node?: string;
 }
 
 export async function pushFacts(args: Arguments): Promise<number> {
@@ -49,6 +52,7 @@ export async function pushFacts(args: Arguments): Promise<number> {
         failures.push(diagnose(thrown));
       }
       progress.advance();
+      await hearInterrupt();
     }
   });
   const { stored, outdated } = await submitAll(client, submissions, failures);
@@ -66,27 +70,27 @@ export async function pushFacts(args: Arguments): Promise<number> {
 
 function filesAt(path: string): FactsFile[] {
   try {
-    if (path === '-' || !statSync(path).isDirectory()) return [{ path, inFolder: false }];
-    const names = readdirSync(path).filter((name) => FACTS_FILE.test(name));
-    if (names.length === 0) fail('bad-facts', `There are no .json or .yaml files in ${path}`);
-    return names.sort().map((name) => ({ path: join(path, name), inFolder: true }));
+    if (path === '-' || !statSync(path).isDirectory()) return [{ path }];
+    const files = new FactsFolder(path).files();
+    if (files.length === 0) fail('bad-facts', `There are no .json or .yaml files in ${path}`);
+    return files.sort((a, b) => (a.path < b.path ? -1 : 1));
   } catch (error) {
     throw unreadable(path, error);
   }
 }
 
 async function submissionsIn(
-  { path, inFolder }: FactsFile,
+  { path, node: listed }: FactsFile,
   given: string | undefined,
   failures: Diagnostic[],
 ): Promise<Submission[]> {
   const name = path === '-' ? 'stdin' : path;
   const reports = readReports(await readInput(path), name);
   if (given !== undefined && reports.length > 1) misuse(`--node names one node, but ${name} has ${reports.length}`);
-  const fileNode = reports.length === 1 ? FACTS_FILE.exec(basename(path))?.[1] : undefined;
+  const fileNode = reports.length === 1 ? (listed ?? nodeBeforeExtension(basename(path))) : undefined;
   return reports.flatMap(({ node: own, facts, reportedAt }) => {
     // In a folder the file's name wins, as for --factsdir: a host name in the facts need not be the certname.
-    const node = given ?? (inFolder ? (fileNode ?? own) : (own ?? fileNode));
+    const node = given ?? (listed ? (fileNode ?? own) : (own ?? fileNode));
     try {
       if (node === undefined) fail('bad-facts', 'The facts name no node', 'Say whose they are with --node.');
       // Wrapped, so that facts called `name` and `values` can't be taken for a wrapper.

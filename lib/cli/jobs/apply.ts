@@ -1,4 +1,4 @@
-import { readDocument } from '../../formats/document.ts';
+import { readDocuments } from '../../formats/document.ts';
 import { decodeJob } from '../../service/jobs/document.ts';
 import type { Applied } from '../../service/jobs/jobs.ts';
 import { EppError, fail } from '../../syntax/diagnostic.ts';
@@ -45,10 +45,11 @@ export async function applyJobs(args: Arguments): Promise<number> {
 
 async function submissionsIn(path: string): Promise<Submission[]> {
   const file = path === '-' ? 'standard input' : path;
-  const document = readDocument(await readInput(path), file);
-  if (!isList(document)) return [submissionOf(document, file)];
-  if (document.length === 0) fail('bad-job', `There are no jobs in ${file}`);
-  return document.map((entry, index) => submissionOf(entry, `entry ${index + 1} of ${file}`));
+  const documents = readDocuments(await readInput(path), file);
+  if (documents.length === 1 && !isList(documents[0])) return [submissionOf(documents[0], file)];
+  const entries = documents.flatMap((document) => (isList(document) ? document : [document]));
+  if (entries.length === 0) fail('bad-job', `There are no jobs in ${file}`);
+  return entries.map((entry, index) => submissionOf(entry, `entry ${index + 1} of ${file}`));
 }
 
 function submissionOf(document: Value, origin: string): Submission {

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import type { Verdict } from '../../service/stores.ts';
 import { kindOf, verdictOn } from '../../service/uploads/verdict.ts';
+import { hearInterrupt } from '../interrupt.ts';
 import { withProgress } from '../progress.ts';
 import { readInput } from '../streams.ts';
 
@@ -24,6 +25,7 @@ export function survey(folder: string, paths: readonly string[]): Promise<LocalF
     for (const path of paths) {
       const bytes = await readInput(join(folder, path));
       files.push({ path, md5: md5Of(bytes), verdict: kindOf(path) ? verdictOn(path, bytes) : undefined });
+      await hearInterrupt();
       progress.advance();
     }
     return files;

@@ -1,7 +1,7 @@
 import { decodeText } from '../../formats/decode.ts';
 import { readJson } from '../../formats/json/read.ts';
-import { readYaml } from '../../formats/yaml/read.ts';
-import { EppError } from '../../syntax/diagnostic.ts';
+import { type OnDoubt, readYaml } from '../../formats/yaml/read.ts';
+import { type Diagnostic, EppError } from '../../syntax/diagnostic.ts';
 import { EMPTY_HASH, Hash } from '../../values/hash.ts';
 import type { Value } from '../../values/value.ts';
 import { findCiphertext, hideCiphertext } from './ciphertext.ts';
@@ -19,6 +19,8 @@ export interface DataFile {
   readonly entries: ReadonlyMap<Value, Entry>;
   /** False for a YAML file that holds something other than a Hash. */
   readonly isHash: boolean;
+  /** Warnings of what the YAML holds but Puppet drops. */
+  readonly doubts: readonly Diagnostic[];
   readonly refuse: Refuse;
 }
 
@@ -30,7 +32,9 @@ export const NOT_A_HASH = 'A data file must hold a Hash of keys and values';
 
 export function readDataFile(path: string, bytes: Uint8Array, backend: string): DataFile {
   const refuse: Refuse = refuser(path, bytes, 'invalid-hiera-data');
-  const document = isKnownBackend(backend) ? parse(path, bytes, backend === 'json_data') : guess(path, bytes);
+  const doubts: Diagnostic[] = [];
+  const note: OnDoubt = (doubt) => doubts.push({ ...doubt.toDiagnostic(), severity: 'warning' });
+  const document = isKnownBackend(backend) ? parse(path, bytes, backend === 'json_data', note) : guess(path, bytes);
   if (backend === 'json_data' && !(document instanceof Hash)) refuse([], NOT_A_HASH);
   const mayBeEncrypted = backend !== 'yaml_data' && backend !== 'json_data';
   const entries = new Map<Value, Entry>();
@@ -39,11 +43,12 @@ export function readDataFile(path: string, bytes: Uint8Array, backend: string): 
     const hasCiphertext = mayBeEncrypted && findCiphertext(value) !== undefined;
     entries.set(key, { value, needsInterpolation: needsInterpolation(value), hasCiphertext });
   }
-  return { path, entries, isHash: document instanceof Hash || !document, refuse };
+  return { path, entries, isHash: document instanceof Hash || !document, doubts, refuse };
 }
 
-function parse(path: string, bytes: Uint8Array, isJson: boolean): Value {
-  return (isJson ? readJson : readYaml)(decodeText(bytes, path), path);
+function parse(path: string, bytes: Uint8Array, isJson: boolean, onDoubt?: OnDoubt): Value {
+  const text = decodeText(bytes, path);
+  return isJson ? readJson(text, path) : readYaml(text, path, onDoubt);
 }
 
 /** An unknown backend's file may be in any format. The look-up warns about the level whatever is found here. */

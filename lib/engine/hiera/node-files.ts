@@ -82,6 +82,7 @@ export class NodeFiles {
       if (this.#render.strictness.strict === 'error') file.refuse([], NOT_A_HASH);
       this.warn('invalid-hiera-data', `${NOT_A_HASH}, so ${path} is skipped`);
     }
+    for (const { code, message, line } of file?.doubts ?? []) this.warn(code, `${path}:${line}: ${message}`);
     return file;
   }
 }

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as JsYaml from 'js-yaml';
-import { type DataFile, failInData, MAX_NESTING, NESTED_TOO_DEEPLY } from '../data-error.ts';
+import type { EppError } from '../../syntax/diagnostic.ts';
+import { type DataFile, errorInData, failInData, MAX_NESTING, NESTED_TOO_DEEPLY } from '../data-error.ts';
 
 const require = createRequire(import.meta.url);
 
@@ -27,6 +28,10 @@ export class YamlEvents {
 
   fail(offset: number, code: string, message: string, hint?: string): never {
     return failInData(this.#file, this.#offsetInFile(offset), code, message, hint);
+  }
+
+  doubt(offset: number, message: string, hint: string): EppError {
+    return errorInData(this.#file, this.#offsetInFile(offset), 'ambiguous-yaml', message, hint);
   }
 
   invalid(offset: number, problem: string, hint?: string): never {

@@ -1,4 +1,5 @@
 import type * as JsYaml from 'js-yaml';
+import type { EppError } from '../../syntax/diagnostic.ts';
 import { Hash } from '../../values/hash.ts';
 import { Float, isNumeric, toNumber } from '../../values/numbers.ts';
 import { isList, type Value } from '../../values/value.ts';
@@ -8,6 +9,9 @@ import { resolvePlain } from './scalars.ts';
 
 /** Values that aliases may add to a document. A few lines of them can otherwise stand for billions. */
 const MAX_ALIASED_VALUES = 1_000_000;
+
+/** Two files that were joined repeat every key. */
+const MAX_DOUBTS = 5;
 
 /** The Ruby classes that Puppet's own files name. Any other would have to be instantiated. */
 const RUBY_TAGS = new Set(['!ruby/object:Puppet::Node::Facts', '!ruby/sym', '!ruby/symbol']);
@@ -21,9 +25,21 @@ interface Anchor {
   height: number;
 }
 
+/** Hears of what Ruby drops without a word: the first value of a repeated key, and documents after the first. */
+export type OnDoubt = (doubt: EppError) => void;
+
+export function refuseDoubt(doubt: EppError): never {
+  throw doubt;
+}
+
 /** The first document, as Ruby reads it, except that dates, times and symbols are Strings. Undef if it is empty. */
-export function readYaml(text: string, name: string): Value {
-  return new YamlReader(new YamlEvents({ name, text })).document();
+export function readYaml(text: string, name: string, onDoubt?: OnDoubt): Value {
+  return new YamlReader(new YamlEvents({ name, text }), onDoubt).first();
+}
+
+/** Every document that is not empty. */
+export function readYamlDocuments(text: string, name: string, onDoubt: OnDoubt): Value[] {
+  return new YamlReader(new YamlEvents({ name, text }), onDoubt).all();
 }
 
 /** js-yaml parses the syntax into events. What they mean is decided here, by Ruby's rules. */
@@ -32,21 +48,47 @@ class YamlReader {
   readonly #yaml: typeof JsYaml;
   readonly #events: JsYaml.Event[];
   readonly #anchors = new Map<string, Anchor>();
-  #next = 1;
+  readonly #onDoubt: OnDoubt | undefined;
+  #doubts = 0;
+  #next = 0;
   /** The values so far, counting an alias as all that it stands for. */
   #size = 0;
   #aliased = 0;
   /** The greatest depth reached inside the node being read. */
   #deepest = 0;
 
-  constructor(file: YamlEvents) {
+  constructor(file: YamlEvents, onDoubt: OnDoubt | undefined) {
+    this.#onDoubt = onDoubt;
     this.#file = file;
     this.#yaml = file.yaml;
     this.#events = file.events;
   }
 
-  document(): Value {
-    return this.#events.length === 0 || this.#closes() ? null : this.#node(0);
+  first(): Value {
+    const value = this.#events.length === 0 ? null : this.#document();
+    const later = this.#events.slice(this.#next).find((event) => startOf(event) >= 0);
+    if (later)
+      this.#doubt(later, 'A second YAML document starts here', "Remove the '---' above it, or split the file.");
+    return value;
+  }
+
+  all(): Value[] {
+    const documents: Value[] = [];
+    while (this.#next < this.#events.length) documents.push(this.#document());
+    return documents.filter((document) => document !== null);
+  }
+
+  #document(): Value {
+    this.#next++;
+    this.#anchors.clear();
+    if (this.#closes()) return null;
+    const value = this.#node(0);
+    this.#closes();
+    return value;
+  }
+
+  #doubt(event: JsYaml.Event, message: string, hint: string): void {
+    if (this.#doubts++ < MAX_DOUBTS) this.#onDoubt?.(this.#file.doubt(Math.max(0, startOf(event)), message, hint));
   }
 
   #closes(): boolean {
@@ -158,6 +200,8 @@ class YamlReader {
   /** In Ruby a merge overrides the keys before it, and the first hash of a list wins. */
   #mapping(depth: number): Hash {
     const hash = new Hash();
+    /** Keys that only a merge has given, which are there to be overridden. */
+    let inherited: Set<Value> | undefined;
     while (!this.#closes()) {
       const keyEvent = this.#events[this.#next];
       const key = this.#node(depth);
@@ -166,14 +210,29 @@ class YamlReader {
       if (key === '<<' && this.#tagOf(keyEvent) !== '!!str') {
         const sources = isList(value) && !isAlias ? [...value].reverse() : [value];
         if (areHashes(sources)) {
-          for (const source of sources) for (const [name, item] of source.entries()) hash.set(name, item);
+          inherited ??= new Set();
+          for (const [name, item] of sources.flatMap((source) => source.entries())) {
+            if (!hash.has(name)) inherited.add(name);
+            hash.set(name, item);
+          }
           continue;
         }
       }
+      const { size } = hash;
       hash.set(key, value);
+      if (hash.size === size && !inherited?.delete(key)) {
+        this.#doubt(keyEvent, 'This key is given twice, so its first value would be lost', 'Keep one of the two.');
+      }
     }
     return hash;
   }
+}
+
+/** Negative for what takes no room, such as an empty document. */
+function startOf(event: JsYaml.Event): number {
+  if ('valueStart' in event) return event.valueStart;
+  if ('start' in event) return event.start;
+  return 'anchorStart' in event ? event.anchorStart : -1;
 }
 
 function areHashes(values: Value[]): values is Hash[] {

@@ -1,4 +1,4 @@
-import { readDocument } from '../../formats/document.ts';
+import { type OnDoubt, readDocuments } from '../../formats/document.ts';
 import { fail } from '../../syntax/diagnostic.ts';
 import { didYouMean } from '../../syntax/suggest.ts';
 import { Hash } from '../../values/hash.ts';
@@ -38,11 +38,27 @@ const PUPPETDB_FIELDS = new Set<Value>([
 const EXPANSION_FIELDS = new Set<Value>(['href', 'data']);
 
 /** The reports in a file from Facter, Puppet or PuppetDB. `name` is for messages, and its extension picks the syntax. */
-export function readReports(bytes: Uint8Array, name: string): Report[] {
-  const document = readDocument(bytes, name, { lazily: true });
+export function readReports(bytes: Uint8Array, name: string, onDoubt?: OnDoubt): Report[] {
+  const documents = readDocuments(bytes, name, { lazily: true, onDoubt });
+  if (documents.length === 0) fail('bad-facts', `${name} must hold a hash of facts, but is empty`);
+  if (documents.length === 1) return reportsIn(documents[0], name);
+  return documents.flatMap((document, index) => {
+    const where = `Document ${index + 1} of ${name}`;
+    const reports = reportsIn(document, where);
+    if (reports.every(({ node }) => node !== undefined)) return reports;
+    return fail(
+      'bad-facts',
+      `${where} names no node`,
+      "Give each node a file, and remove any stray '---' or log line.",
+    );
+  });
+}
+
+function reportsIn(document: Value, name: string): Report[] {
   if (isList(document)) return document.map((entry, index) => listedReport(entry, `Entry ${index + 1} of ${name}`));
   if (!(document instanceof Hash)) {
-    fail('bad-facts', `${name} must hold a hash of facts, not ${describeKind(document)}`);
+    const hint = typeof document === 'string' ? "For Facter's output, run it with --json or --yaml." : undefined;
+    fail('bad-facts', `${name} must hold a hash of facts, not ${describeKind(document)}`, hint);
   }
   refuseNewerFormat(document, name);
   return [isEnvelope(document) ? unwrap(document, name) : { node: nodeNamedBy(document), facts: document }];

@@ -83,7 +83,7 @@ export const NODE_ROUTES: Route[] = [
 
 /** Bare facts belong to any node, since a host's name need not be its certificate's. A wrapper says whose they are. */
 function ownReport(node: string, reports: readonly Report[]): Report {
-  const own = reports.filter((report) => report.node === node || !report.wrapped);
+  const own = reports.filter((report) => report.node === node || (reports.length === 1 && !report.wrapped));
   if (own.length > 0) return reportFor(own, node, BODY);
   if (reports.length === 1) fail('bad-facts', `The body has the facts of the node '${reports[0].node}', not '${node}'`);
   fail('bad-facts', `The body has no facts for the node '${node}'`);

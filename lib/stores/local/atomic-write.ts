@@ -13,6 +13,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { EppError } from '../../syntax/diagnostic.ts';
+import { waitingOnPipe } from './blocking.ts';
 import { causeOf } from './file-errors.ts';
 
 /**
@@ -23,7 +24,7 @@ export function writeAtomically(path: string, bytes: Uint8Array | string, mode =
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     // A device or a pipe must not be replaced by a file.
-    if (existing && !existing.isFile()) writeFileSync(path, bytes);
+    if (existing && !existing.isFile()) waitingOnPipe(() => writeFileSync(path, bytes));
     else replace(existing ? realpathSync(path) : path, bytes, existing, mode);
   } catch (error) {
     throw new EppError('unwritable', `Can't write ${path}: ${causeOf(error)}`);

@@ -2,12 +2,11 @@ import type { EngineSettings } from '../../engine/engine.ts';
 import { ReusingEngine } from '../../engine/explain/reuse.ts';
 import { diagnose } from '../../engine/failure.ts';
 import type { ValuesSource } from '../../engine/request.ts';
-import { decodeText, readDocument } from '../../formats/document.ts';
+import { valuesIn } from '../../engine/values-file.ts';
+import type { OnDoubt } from '../../formats/document.ts';
 import { Comparison } from '../../service/fleet/comparison.ts';
 import type { Tally } from '../../service/fleet/tally.ts';
-import { type Diagnostic, fail } from '../../syntax/diagnostic.ts';
-import { EMPTY_HASH, Hash } from '../../values/hash.ts';
-import { describeKind } from '../../values/text.ts';
+import type { Diagnostic } from '../../syntax/diagnostic.ts';
 import { DiskFiles } from './disk-files.ts';
 import type { Locations } from './environments.ts';
 import { type FactsFile, readFactsFile } from './facts-folder.ts';
@@ -29,8 +28,9 @@ export interface DiffPlan {
 export class DiffWork {
   readonly #comparison: Comparison;
 
-  constructor({ from, to, templates, values: given, classes, where }: DiffPlan) {
-    const values = given.map((each) => ('bytes' in each ? valuesIn(each.bytes, each.name) : each));
+  /** Every thread reads the same values, so only one needs to hear of doubts. */
+  constructor({ from, to, templates, values: given, classes, where }: DiffPlan, onDoubt: OnDoubt = () => {}) {
+    const values = given.map((each) => ('bytes' in each ? valuesIn(each.bytes, each.name, onDoubt) : each));
     const files = new Map(templates.map((template) => [template, { template, values }]));
     this.#comparison = new Comparison(engineOf(from), engineOf(to), { files, classes, where });
   }
@@ -53,10 +53,4 @@ export class DiffWork {
 /** Unconfined, as for any of the user's own commands. */
 function engineOf(side: DiffSide): ReusingEngine {
   return new ReusingEngine({ ...side, files: new DiskFiles(), unconfined: true });
-}
-
-function valuesIn(bytes: Uint8Array, name: string): Hash | ValuesSource {
-  if (/\.pp$/i.test(name)) return { name, text: decodeText(bytes, name) };
-  const values = readDocument(bytes, name) ?? EMPTY_HASH;
-  return values instanceof Hash ? values : fail('bad-values', `${name} must hold a hash, not ${describeKind(values)}`);
 }

@@ -1,15 +1,10 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { type Report, readReports, reportFor } from '../../service/facts/reports.ts';
 import type { Hash } from '../../values/hash.ts';
+import { factsFilesIn } from './facts-files.ts';
 import { isAbsence, unreadable } from './file-errors.ts';
-
-const FACTS_FILE = /^([^.].*)\.(json|ya?ml)$/i;
-
-export function isJsonFile(path: string): boolean {
-  return /\.json$/i.test(path);
-}
 
 export interface FactsFile {
   readonly node: string;
@@ -25,7 +20,7 @@ export function readFactsFile({ node, path }: FactsFile): Hash {
   }
 }
 
-/** A folder of `<node>.json` or `<node>.yaml` files. Node names ignore letter case. */
+/** A folder of `<node>.json`, `<node>.yaml` or `<node>` files. Node names ignore letter case. */
 export class FactsFolder {
   readonly folder: string;
   #index: { stamp: number; files: Map<string, string[]> } | undefined;
@@ -82,15 +77,7 @@ export class FactsFolder {
   #files(): Map<string, string[]> {
     try {
       const stamp = statSync(this.folder).ctimeMs;
-      if (this.#index?.stamp !== stamp) {
-        const byNode = new Map<string, string[]>();
-        const files = readdirSync(this.folder).sort();
-        for (const file of [...files.filter(isJsonFile), ...files.filter((file) => !isJsonFile(file))]) {
-          const node = FACTS_FILE.exec(file)?.[1].toLowerCase();
-          if (node !== undefined) byNode.set(node, [...(byNode.get(node) ?? []), file]);
-        }
-        this.#index = { stamp, files: byNode };
-      }
+      if (this.#index?.stamp !== stamp) this.#index = { stamp, files: factsFilesIn(this.folder) };
       return this.#index.files;
     } catch (error) {
       throw unreadable(this.folder, error);

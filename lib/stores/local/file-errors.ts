@@ -7,6 +7,10 @@ const CAUSES: Readonly<Record<string, string>> = {
   EISDIR: 'it is a folder',
   ENOTDIR: 'a part of its path is not a folder',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'it would pass the limit on file size',
+  EIO: 'the device reported an error',
+  ELOOP: 'its symbolic links form a loop',
   EPIPE: 'the pipe was closed',
   EROFS: 'the disk is read-only',
 };

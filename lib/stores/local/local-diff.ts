@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
+import type { OnDoubt } from '../../formats/document.ts';
 import type { FleetReport } from '../../service/fleet/report.ts';
 import { Tally } from '../../service/fleet/tally.ts';
 import { type Diagnostic, fail } from '../../syntax/diagnostic.ts';
@@ -16,14 +17,22 @@ const BATCHES_IN_HAND = 4;
 /** Fewer nodes are done before another thread has started. */
 const NODES_FOR_A_THREAD = 1000;
 
+export interface DiffHost {
+  readonly onDoubt?: OnDoubt;
+  /** Runs each stretch of work that keeps the main thread from its event loop. */
+  readonly block?: (work: () => void) => Promise<void>;
+}
+
 /** Compares a fleet on this machine's cores. The main thread is one of those that work. */
 export class LocalDiff {
   readonly #plan: DiffPlan;
   readonly #work: DiffWork;
+  readonly #block: (work: () => void) => Promise<void>;
 
-  constructor(plan: DiffPlan) {
+  constructor(plan: DiffPlan, { onDoubt, block = async (work) => work() }: DiffHost = {}) {
     this.#plan = plan;
-    this.#work = new DiffWork(plan);
+    this.#work = new DiffWork(plan, onDoubt);
+    this.#block = block;
   }
 
   check(): Diagnostic[] {
@@ -53,7 +62,7 @@ export class LocalDiff {
 
   async #workHere(batches: Batches, tally: Tally): Promise<void> {
     for (let batch = batches.take(); batch; batch = batches.take()) {
-      this.#work.compare(batch, tally);
+      await this.#block(this.#work.compare.bind(this.#work, batch, tally));
       batches.finish(batch);
       await setImmediate();
     }

@@ -6,11 +6,12 @@ import type { FactsReport, FactsStore, Page, PageRequest } from '../../service/s
 import { EppError, fail } from '../../syntax/diagnostic.ts';
 import type { Hash } from '../../values/hash.ts';
 import { writeAtomically } from './atomic-write.ts';
-import { FactsFolder, isJsonFile } from './facts-folder.ts';
+import { isJsonFile } from './facts-files.ts';
+import { FactsFolder } from './facts-folder.ts';
 import { causeOf } from './file-errors.ts';
 
 /** What is wrong with a file's content, as opposed to our being unable to open it or too old to understand it. */
-const DAMAGE = new Set(['bad-facts', 'invalid-encoding', 'invalid-json', 'invalid-yaml']);
+const DAMAGE = new Set(['ambiguous-yaml', 'bad-facts', 'invalid-encoding', 'invalid-json', 'invalid-yaml']);
 
 /**
  * A folder of `<node>.json` and `<node>.yaml`. Without one, no node is known. A change never yields to the event
@@ -99,7 +100,12 @@ function write(path: string, text: string, mode: number | undefined): void {
   const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
   const written = isLink ? join(dirname(path), `.epp-${crypto.randomUUID()}.tmp`) : path;
   writeAtomically(written, text, mode);
-  if (isLink) renameSync(written, path);
+  if (!isLink) return;
+  try {
+    renameSync(written, path);
+  } finally {
+    rmSync(written, { force: true });
+  }
 }
 
 function changing(folder: FactsFolder, change: () => void): void {
