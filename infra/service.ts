@@ -4,6 +4,7 @@ import { Grant, type IGrantable, type IManagedPolicy, ManagedPolicy, PolicyState
 import { Construct } from 'constructs';
 import type { EngineSettings } from '../lib/engine/engine.ts';
 import type { Access } from '../lib/service/routes/index.ts';
+import { limitsWith } from '../lib/values/limits.ts';
 import { type Narrowing, permissionsFor } from './access.ts';
 import { addApiFunction, addValidateUploadFunction } from './functions.ts';
 import { Gateway } from './gateway.ts';
@@ -45,6 +46,8 @@ export class EppicService extends Construct {
     super(scope, id);
     this.#storage = storage;
 
+    // A bad limit fails the synth, not every request.
+    limitsWith(engine.limits);
     const wiring = { storage, engine, bundles };
     addValidateUploadFunction(this, wiring);
     addRunFunctions(this, wiring, runConcurrency);

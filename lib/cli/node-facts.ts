@@ -1,3 +1,4 @@
+import { checkFactsSize } from '../formats/data-error.ts';
 import { fail } from '../syntax/diagnostic.ts';
 import { didYouMean } from '../syntax/suggest.ts';
 import { EMPTY_HASH, Hash } from '../values/hash.ts';
@@ -27,7 +28,9 @@ export async function givenFacts(args: Arguments): Promise<Hash | undefined> {
   if (path === undefined) return undefined;
   const { readReports, reportFor } = await import('../service/facts/reports.ts');
   const name = path === '-' ? 'stdin' : path;
-  return reportFor(readReports(await readInput(path), name, warnOfDoubt), args.text('node'), name).facts;
+  const bytes = await readInput(path);
+  checkFactsSize(name, bytes.length);
+  return reportFor(readReports(bytes, name, warnOfDoubt), args.text('node'), name).facts;
 }
 
 async function storedFacts(factsdir: string, node: string): Promise<Hash> {

@@ -9,11 +9,14 @@ import {
   locateEnvironment,
   USUAL_ENVIRONMENT,
 } from '../stores/local/environments.ts';
+import { EppError } from '../syntax/diagnostic.ts';
+import { budget } from '../values/budget.ts';
+import { type Limits, limitsWith } from '../values/limits.ts';
 import { type Arguments, type Flags, misuse } from './command.ts';
 
 const STRICT_LEVELS = ['off', 'warning', 'error'] as const;
 
-/** Where code and facts are, and how strictly code is read. All but `factsdir` and `overlay` are Puppet's settings. */
+/** Where code and facts are, and how strictly code is read. All but `factsdir`, `overlay` and `limit` are Puppet's settings. */
 export const SITE_FLAGS: Flags = {
   modulepath: { value: 'DIRS', help: `Folders of modules, separated by '${delimiter}' (default: the environment's)` },
   environment: { value: 'NAME', help: `The environment (default ${USUAL_ENVIRONMENT})` },
@@ -26,16 +29,20 @@ export const SITE_FLAGS: Flags = {
   factsdir: { value: 'DIR', help: 'A folder of <node>.json or <node>.yaml facts' },
   strict: { value: 'LEVEL', choices: STRICT_LEVELS, help: `What doubtful code causes (default ${STRICT.strict})` },
   strict_variables: { help: 'An unknown variable is an error (default); --no-strict_variables leaves it to --strict' },
+  limit: { value: 'NAME=VALUE', help: 'Sets a limit, such as milliseconds=20000; repeatable' },
 };
 
 export interface Site extends EnvironmentsOptions {
   readonly environment: string;
   readonly strictness: Strictness;
+  readonly limits: Limits;
 }
 
 /** Fails at once when the default environment is missing, or its environment.conf is broken. */
 export function siteOf(args: Arguments): Site {
   const site = uncheckedSiteOf(args);
+  // Facts and values are read before any engine runs.
+  budget.adopt(site.limits);
   locationsOf(site);
   return site;
 }
@@ -69,7 +76,21 @@ function uncheckedSiteOf(args: Arguments): Site {
       strict: STRICT_LEVELS.find((level) => level === args.text('strict')) ?? STRICT.strict,
       strictVariables: args.switch('strict_variables') ?? STRICT.strictVariables,
     },
+    limits: limitsOf(args),
   };
+}
+
+function limitsOf(args: Arguments): Limits {
+  const given = args.all('limit').map((setting) => {
+    const [, name, value] = /^([^=]+)=(.*)$/s.exec(setting) ?? misuse(`--limit takes NAME=VALUE, not '${setting}'`);
+    return [name, /^\d+$/.test(value) ? Number(value) : Number.NaN];
+  });
+  try {
+    return limitsWith(Object.fromEntries(given));
+  } catch (error) {
+    if (!(error instanceof EppError)) throw error;
+    return misuse(error.message, error.hint);
+  }
 }
 
 /** The settings in effect, in the form of puppet.conf. */

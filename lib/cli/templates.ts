@@ -25,7 +25,13 @@ export function engineOf(args: Arguments): Engine {
   const locations = locationsOf(site);
   log('info', `Environment ${site.environment}, with modules in ${locations.modulepath.join(delimiter)}`);
   log('debug', `strict is ${site.strictness.strict}, and strict_variables is ${site.strictness.strictVariables}`);
-  return new Engine({ ...locations, strictness: site.strictness, files: new DiskFiles(), unconfined: true });
+  return new Engine({
+    ...locations,
+    strictness: site.strictness,
+    limits: site.limits,
+    files: new DiskFiles(),
+    unconfined: true,
+  });
 }
 
 export function readsStandardInput(args: Arguments): boolean {

@@ -6,7 +6,8 @@ import type { Span, Template } from '../syntax/ast.ts';
 import { decodeSource } from '../syntax/decode.ts';
 import { type Diagnostic, isError } from '../syntax/diagnostic.ts';
 import { parseProgram, parseTemplate } from '../syntax/parse.ts';
-import { budget, DEFAULT_LIMITS } from '../values/budget.ts';
+import { budget } from '../values/budget.ts';
+import { limitsWith } from '../values/limits.ts';
 import type { EngineSettings } from './engine.ts';
 import { diagnose } from './failure.ts';
 import { checkHieraFile } from './hiera/check.ts';
@@ -21,7 +22,7 @@ export interface FileCheck {
 
 export function checkTemplate(path: string, bytes: Uint8Array, settings: EngineSettings): FileCheck {
   return guarded(path, settings, () => {
-    const template = parseTemplate(decodeSource(path, bytes));
+    const template = parseTemplate(decodeSource(path, bytes), budget);
     const findings = findingsOf(template, settings.strictness ?? STRICT);
     const warnings = findings.some(isError) ? [] : lintWarnings(template);
     return { diagnostics: [...findings, ...warnings], parameters: parametersOf(template) };
@@ -42,28 +43,20 @@ function lintWarnings(template: Template): Diagnostic[] {
 
 export function checkManifest(path: string, bytes: Uint8Array, settings: EngineSettings): FileCheck {
   return guarded(path, settings, () => ({
-    diagnostics: findingsOf(parseProgram(decodeSource(path, bytes)), settings.strictness ?? STRICT),
+    diagnostics: findingsOf(parseProgram(decodeSource(path, bytes), budget), settings.strictness ?? STRICT),
   }));
 }
 
 export function checkHiera(path: string, bytes: Uint8Array, settings: EngineSettings, isConfig: boolean): FileCheck {
   // checkHieraFile goes by the name, and a data file may be called hiera.yaml too.
   const name = isConfig ? 'hiera.yaml' : `data${posix.extname(path)}`;
-  return guarded(path, settings, () => ({ diagnostics: checkHieraFile(name, bytes).map(withoutOptionKeys) }));
-}
-
-/** The readers quote no data, but faults in lookup_options quote a key. The line and column are enough. */
-function withoutOptionKeys(diagnostic: Diagnostic): Diagnostic {
-  const message = diagnostic.message
-    .replace(/^(The regular expression[^:]*):.*/s, '$1')
-    .replace(/(?<=^The lookup_options of )'.*'/s, 'this key');
-  return { ...diagnostic, message };
+  return guarded(path, settings, () => ({ diagnostics: checkHieraFile(name, bytes) }));
 }
 
 function guarded(path: string, { limits }: EngineSettings, check: () => FileCheck): FileCheck {
   let found: FileCheck;
   try {
-    found = budget.run({ ...DEFAULT_LIMITS, ...limits }, check);
+    found = budget.run(limitsWith(limits), check);
   } catch (thrown) {
     found = { diagnostics: [diagnose(thrown)] };
   }

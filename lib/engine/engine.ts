@@ -1,3 +1,4 @@
+import { attempt } from '../runtime/errors.ts';
 import { Render, STRICT, type Strictness } from '../runtime/render.ts';
 import { TopScope, trustedData } from '../runtime/top-scope.ts';
 import type { Template } from '../syntax/ast.ts';
@@ -5,8 +6,9 @@ import { type Diagnostic, fail, isError } from '../syntax/diagnostic.ts';
 import { dumpTemplate } from '../syntax/dump/index.ts';
 import { parseTemplate } from '../syntax/parse.ts';
 import { Source } from '../syntax/source.ts';
-import { budget, DEFAULT_LIMITS, type Limits } from '../values/budget.ts';
+import { budget } from '../values/budget.ts';
 import { EMPTY_HASH, Hash } from '../values/hash.ts';
+import { type Limits, limitsWith } from '../values/limits.ts';
 import { Sensitive } from '../values/sensitive.ts';
 import { describeKind } from '../values/text.ts';
 import type { Value } from '../values/value.ts';
@@ -58,7 +60,7 @@ export class Engine {
 
   constructor(options: EngineOptions) {
     this.#options = options;
-    this.#limits = { ...DEFAULT_LIMITS, ...options.limits };
+    this.#limits = limitsWith(options.limits);
     this.#strictness = options.strictness ?? STRICT;
   }
 
@@ -88,8 +90,7 @@ export class Engine {
 
   /** Answers with what `check` finds in a parsed template, within the limits of a request. */
   examine(subject: Subject, check: (examined: Examined) => readonly Diagnostic[]): Answer {
-    return this.#answer((loader, diagnostics) => {
-      const template = parseTemplate(sourceOf(subject, loader));
+    return this.#withTree(subject, (template, diagnostics, loader) => {
       const validation = findingsOf(template, this.#strictness);
       diagnostics.push(...check({ template, validation, loader, environmentRoot: this.#options.environmentRoot }));
       return null;
@@ -98,8 +99,7 @@ export class Engine {
 
   /** The template's tree, in one of Puppet's notations. */
   dump(subject: Subject, { format = 'old', pretty = false, validate = true }: DumpOptions): Answer {
-    return this.#answer((loader, diagnostics) => {
-      const template = parseTemplate(sourceOf(subject, loader));
+    return this.#withTree(subject, (template, diagnostics) => {
       if (validate) diagnostics.push(...findingsOf(template, this.#strictness));
       return diagnostics.some(isError) ? null : dumpTemplate(template, format, pretty);
     });
@@ -108,6 +108,14 @@ export class Engine {
   hasTemplate(name: string): boolean {
     const path = this.#loader().modulePath.resolve('templates', name);
     return path !== undefined && this.#options.files.read(path) !== undefined;
+  }
+
+  /** A failure that has no place of its own, such as running out of time, gets the template's. */
+  #withTree(subject: Subject, work: (template: Template, diagnostics: Diagnostic[], loader: Loader) => Value): Answer {
+    return this.#answer((loader, diagnostics) => {
+      const source = sourceOf(subject, loader);
+      return attempt({ source, offset: 0 }, () => work(parseTemplate(source, budget), diagnostics, loader));
+    });
   }
 
   #answer(work: (loader: Loader, diagnostics: Diagnostic[]) => Value): Answer {

@@ -3,6 +3,7 @@ import type { CompiledClass } from '../runtime/classes/compiled-class.ts';
 import type { Callable, Code } from '../runtime/code.ts';
 import type { ModuleFiles } from '../runtime/declaration.ts';
 import { DefinedFunction } from '../runtime/defined-function.ts';
+import { attempt } from '../runtime/errors.ts';
 import { evaluateType } from '../runtime/literal-types.ts';
 import type { Render, Strictness } from '../runtime/render.ts';
 import { compileTopLevel, RunnableTemplate } from '../runtime/template.ts';
@@ -137,7 +138,7 @@ export class Loader implements Code {
   #compile(cache: LRUCache<string, RunnableTemplate>, key: string, source: Source): RunnableTemplate {
     const tree = validTemplate(source, this.#strictness);
     this.modulePath.files.expect?.(pathsNamedIn(tree, this.modulePath));
-    const template = new RunnableTemplate(tree, this);
+    const template = attempt({ source, offset: 0 }, () => new RunnableTemplate(tree, this));
     cache.set(key, template, { size: ENTRY_SIZE + source.text.length });
     return template;
   }

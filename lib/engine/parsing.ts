@@ -1,3 +1,4 @@
+import { attempt } from '../runtime/errors.ts';
 import type { Strictness } from '../runtime/render.ts';
 import type { Node, Program, RegexpLiteral, Template } from '../syntax/ast.ts';
 import { type Diagnostic, diagnosticAt, EppError } from '../syntax/diagnostic.ts';
@@ -5,6 +6,7 @@ import { parseProgram, parseTemplate } from '../syntax/parse.ts';
 import type { Source } from '../syntax/source.ts';
 import { validateProgram, validateTemplate } from '../syntax/validate.ts';
 import { forEachChild, forEachInParameters } from '../syntax/walk.ts';
+import { budget } from '../values/budget.ts';
 import { Regexp } from '../values/regexp/regexp.ts';
 
 /** Code that parses, but that validation refuses. */
@@ -73,9 +75,9 @@ function valid<Tree extends Template | Program>(tree: Tree, strictness: Strictne
 }
 
 export function validTemplate(source: Source, strictness: Strictness): Template {
-  return valid(parseTemplate(source), strictness);
+  return attempt({ source, offset: 0 }, () => valid(parseTemplate(source, budget), strictness));
 }
 
 export function validProgram(source: Source, strictness: Strictness): Program {
-  return valid(parseProgram(source), strictness);
+  return attempt({ source, offset: 0 }, () => valid(parseProgram(source, budget), strictness));
 }

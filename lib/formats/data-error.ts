@@ -1,10 +1,22 @@
+import { pastLimit } from '../syntax/bounds.ts';
 import { EppError } from '../syntax/diagnostic.ts';
 import { Source } from '../syntax/source.ts';
+import { budget } from '../values/budget.ts';
 
-/** Arrays and hashes inside one another, in data that is read or written. Ruby's JSON stops at the same depth. */
-export const MAX_NESTING = 100;
+export function maxNesting(): number {
+  return budget.limits.dataNesting;
+}
 
-export const NESTED_TOO_DEEPLY = `Arrays and hashes are nested more than ${MAX_NESTING} deep`;
+export function nestedTooDeeply(): string {
+  return pastLimit('Arrays and hashes are nested too deeply', 'dataNesting', maxNesting());
+}
+
+/** Call before a file of facts is parsed. */
+export function checkFactsSize(name: string, bytes: number): void {
+  const { factsSize } = budget.limits;
+  if (bytes <= factsSize) return;
+  failInData({ name, text: '' }, 0, 'limit', pastLimit('The facts are too large', 'factsSize', factsSize));
+}
 
 export interface DataFile {
   readonly name: string;

@@ -3,7 +3,7 @@ import { Hash } from '../values/hash.ts';
 import { Float, integer } from '../values/numbers.ts';
 import { RichValue } from '../values/rich.ts';
 import { isList, type Value } from '../values/value.ts';
-import { MAX_NESTING, NESTED_TOO_DEEPLY } from './data-error.ts';
+import { maxNesting, nestedTooDeeply } from './data-error.ts';
 
 /**
  * The Puppet value for JavaScript data. A whole number within 64 bits is an Integer, so pass `new Float(2)` for
@@ -38,7 +38,7 @@ class Converter {
     if (data instanceof Hash || data instanceof RichValue) return data;
     const parents = this.#parents;
     for (let depth = 0; depth < parents.length; depth++) if (parents[depth] === data) this.#refuse('contains itself');
-    if (parents.length >= MAX_NESTING) fail('limit', NESTED_TOO_DEEPLY);
+    if (parents.length >= maxNesting()) fail('limit', nestedTooDeeply());
     parents.push(data);
     const value = Array.isArray(data) ? this.#list(data) : data instanceof Map ? this.#map(data) : this.#object(data);
     parents.pop();

@@ -46,7 +46,7 @@ export interface Overload {
   readonly body: (call: Call, ...args: never[]) => Value;
 }
 
-/** The lambda given to a call. `next()` ends one turn of it; `break()` throws `BREAK` through it. */
+/** The lambda given to a call. `next()` ends one turn of it; `break()` throws a `Jump` through it. */
 export interface Block {
   /** Whether it can be called with this many arguments. */
   accepts(count: number): boolean;

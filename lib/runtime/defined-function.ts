@@ -20,6 +20,8 @@ export class DefinedFunction implements Callable {
   readonly #body: Evaluate;
   readonly #checkResult: TypeCheck | undefined;
   readonly #slotCount: number;
+  /** What one call costs: more for a long body. */
+  readonly #steps: number;
 
   constructor(node: FunctionDefinition, source: Source, code: Code) {
     const compiler = new Compiler(source, code);
@@ -30,6 +32,7 @@ export class DefinedFunction implements Callable {
     this.parameters = new ParameterList(compiler, node.parameters);
     this.#body = compiler.body(node.body);
     this.#slotCount = compiler.slotCount;
+    this.#steps = 1 + ((node.end - node.start) >> 8);
   }
 
   apply(call: Call, args: List, render: Render): Value {
@@ -39,6 +42,7 @@ export class DefinedFunction implements Callable {
       fail('wrong-arguments', wrongCount(this.#name, parameters.minimum, parameters.maximum, args.length));
     }
     const frame = new Frame(render, render.top, this.#slotCount);
+    budget.step(this.#steps);
     budget.enter();
     try {
       parameters.bindPositional(frame, args);

@@ -30,7 +30,8 @@ export function findFunction(code: Code, name: string): Callable {
 export function charged(result: Value): Value {
   if (typeof result === 'string') {
     budget.reserveText(result.length);
-    budget.step(1 + (result.length >> 8));
+    budget.step();
+    budget.keep(result);
   } else if (isList(result)) {
     budget.reserveElements(result.length);
   }

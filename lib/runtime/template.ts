@@ -35,6 +35,7 @@ export class RunnableTemplate implements CompiledTemplate {
   run(render: Render, values: Hash | undefined, caller: Scope = render.top): Value {
     budget.enter();
     try {
+      budget.step(this.#start.source.text.length >> 10);
       const frame = this.#open(render, values ?? EMPTY_HASH, caller);
       this.#body(frame);
       budget.checkOutput(frame.output.length);

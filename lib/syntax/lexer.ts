@@ -1,3 +1,4 @@
+import { type Bounds, DEFAULT_BOUNDS, pastLimit } from './bounds.ts';
 import {
   BACKSLASH,
   DOLLAR,
@@ -26,14 +27,13 @@ import { EppError } from './diagnostic.ts';
 import { syntaxError } from './errors.ts';
 import { unmatchedBracket } from './regexp-shape.ts';
 import { skimString } from './skim.ts';
-import type { Source } from './source.ts';
+import { Source } from './source.ts';
 import { readTemplateText } from './template-text.ts';
 import { KEYWORDS, OPERAND_ENDS, punctuationAt, type Token } from './tokens.ts';
 
 /** `expression-start` lies between a text and the `<%=` that follows it. */
 type Mode = 'manifest' | 'text' | 'trimmed-text' | 'code' | 'expression-start' | 'expression';
 
-const MAX_DEPTH = 400;
 const SHOWN_LENGTH = 30;
 
 /**
@@ -63,12 +63,20 @@ export class Lexer {
   readonly strayBackslashes = new Set<number>();
   readonly hiddenClosers = new Set<number>();
   #tagStart = 0;
+  readonly #bounds: Bounds;
 
-  constructor(source: Source, mode: 'manifest' | 'text') {
+  constructor(source: Source, mode: 'manifest' | 'text', bounds: Bounds = DEFAULT_BOUNDS) {
+    this.#bounds = bounds;
     this.source = source;
     this.text = source.text;
     this.mode = mode;
     refuseByteOrderMark(source);
+    const { sourceLength } = bounds.limits;
+    if (source.text.length > sourceLength) {
+      // Without the text, whose lines would all be indexed for the message.
+      const place = { source: new Source(source.name, '', true), offset: 0 };
+      throw new EppError('limit', pastLimit('The code is too long', 'sourceLength', sourceLength), { place });
+    }
   }
 
   is(token: Token): boolean {
@@ -121,8 +129,10 @@ export class Lexer {
   /** Counts one level of nesting, so that no walk over the tree can overflow the stack. The caller restores `depth`. */
   descend(levels = 1): void {
     this.depth += levels;
-    if (this.depth <= MAX_DEPTH) return;
-    throw new EppError('limit', 'The code is nested too deeply', {
+    this.#bounds.pace();
+    const { nesting } = this.#bounds.limits;
+    if (this.depth <= nesting) return;
+    throw new EppError('limit', pastLimit('The code is nested too deeply', 'nesting', nesting), {
       hint: 'Assign some of its parts to variables.',
       place: { source: this.source, offset: this.start },
     });

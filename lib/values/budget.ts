@@ -1,31 +1,18 @@
+import { pastLimit } from '../syntax/bounds.ts';
 import { fail } from '../syntax/diagnostic.ts';
+import { DEFAULT_LIMITS, type Limits } from './limits.ts';
+import { MemoryGauge } from './memory.ts';
 
-/** What one render may use. */
-export interface Limits {
-  /** Calls, loop turns and elements visited. */
-  steps: number;
-  /** Functions and templates inside one another. */
-  callDepth: number;
-  milliseconds: number;
-  /** UTF-16 units in any one string. */
-  stringLength: number;
-  /** Elements in any one array or hash. */
-  collectionSize: number;
-  /** UTF-16 units in a template's output. */
-  outputLength: number;
-}
-
-export const DEFAULT_LIMITS: Readonly<Limits> = {
-  steps: 50_000_000,
-  callDepth: 200,
-  milliseconds: 5_000,
-  stringLength: 32 * 2 ** 20,
-  collectionSize: 2_000_000,
-  outputLength: 32 * 2 ** 20,
-};
+export { DEFAULT_LIMITS, type Limits };
 
 /** Steps between looks at the clock. */
 const STRIDE = 4096;
+/** Most requests end within this many steps, and never pay for a look at the heap. */
+const UNWATCHED_STEPS = 8 * STRIDE;
+/** A string longer than this is worth accounting for by itself. */
+const LONG_TEXT = 1024;
+/** Written so that the optimizer can't drop a read as unused. */
+const lastRead = new Uint16Array(1);
 
 class Budget {
   #limits: Readonly<Limits> = DEFAULT_LIMITS;
@@ -33,6 +20,8 @@ class Budget {
   #stepsLeft = Number.POSITIVE_INFINITY;
   #deadline = Number.POSITIVE_INFINITY;
   #depth = 0;
+  #paces = 0;
+  #gauge: MemoryGauge | undefined;
 
   get limits(): Readonly<Limits> {
     return this.#limits;
@@ -44,17 +33,31 @@ class Budget {
 
   /** Runs `work` on a fresh budget. Outside such a run, only sizes are limited. */
   run<Result>(limits: Readonly<Limits>, work: () => Result): Result {
-    const outer = [this.#limits, this.#untilCheck, this.#stepsLeft, this.#deadline, this.#depth] as const;
+    const outer = [this.#limits, this.#untilCheck, this.#stepsLeft, this.#deadline, this.#depth, this.#gauge] as const;
     this.#limits = limits;
     this.#untilCheck = Math.min(STRIDE, limits.steps);
     this.#stepsLeft = limits.steps - this.#untilCheck;
     this.#deadline = Date.now() + limits.milliseconds;
     this.#depth = 0;
+    this.#paces = 0;
+    this.#gauge = undefined;
     try {
       return work();
     } finally {
-      [this.#limits, this.#untilCheck, this.#stepsLeft, this.#deadline, this.#depth] = outer;
+      [this.#limits, this.#untilCheck, this.#stepsLeft, this.#deadline, this.#depth, this.#gauge] = outer;
     }
+  }
+
+  /** Sets the sizes that hold outside a run, where facts and values are read. Gives those that held before. */
+  adopt(limits: Readonly<Limits>): Readonly<Limits> {
+    const before = this.#limits;
+    this.#limits = limits;
+    return before;
+  }
+
+  /** For work that is cached, such as parsing. It takes time and memory, but steps must not depend on a cache. */
+  pace(): void {
+    if (++this.#paces % STRIDE === 0) this.#look(this.#paces > UNWATCHED_STEPS);
   }
 
   step(count = 1): void {
@@ -82,6 +85,22 @@ class Budget {
     return made;
   }
 
+  /**
+   * Charges for a string that the template may keep. V8 joins strings lazily, so a thousand long ones would cost
+   * nothing now and fill the heap when first read. Reading one character makes the copy while it is being watched.
+   */
+  keep(made: string): string {
+    if (made.length <= LONG_TEXT) return made;
+    lastRead[0] = made.charCodeAt(0);
+    this.scan(made);
+    return made;
+  }
+
+  /** Charges for one native pass over a string. */
+  scan(text: string): void {
+    this.step(text.length >> 8);
+  }
+
   /** Call before making an array or hash whose size the template chooses, or adding to one that has `present`. */
   reserveElements(count: number, present = 0): void {
     if (present + count > this.#limits.collectionSize) this.exceeded('collectionSize', 'An array or hash is too large');
@@ -93,16 +112,23 @@ class Budget {
   }
 
   exceeded(limit: keyof Limits, what: string): never {
-    return fail('limit', `${what}: the limit '${limit}' is ${this.#limits[limit]}`);
+    return fail('limit', pastLimit(what, limit, this.#limits[limit]));
   }
 
   #check(): void {
     this.#stepsLeft += this.#untilCheck;
     this.#untilCheck = 0;
     if (this.#stepsLeft < 0) this.exceeded('steps', 'The render takes too many steps');
-    if (Date.now() > this.#deadline) this.exceeded('milliseconds', 'The render takes too long');
+    this.#look(this.#limits.steps - this.#stepsLeft > UNWATCHED_STEPS);
     this.#untilCheck = Math.min(STRIDE, this.#stepsLeft);
     this.#stepsLeft -= this.#untilCheck;
+  }
+
+  #look(atMemory: boolean): void {
+    if (Date.now() > this.#deadline) this.exceeded('milliseconds', 'The render takes too long');
+    if (!atMemory || this.#deadline === Number.POSITIVE_INFINITY) return;
+    this.#gauge ??= new MemoryGauge();
+    if (this.#gauge.exceeds(this.#limits.memory)) this.exceeded('memory', 'The render holds too much memory');
   }
 }
 

@@ -32,6 +32,8 @@ export function sliceCharacters(text: string, start: number, end?: number): stri
 
 /** Ruby's `<=>` on strings: by UTF-8 bytes, which is by code point. */
 export function compareStrings(left: string, right: string): number {
+  budget.scan(left);
+  budget.scan(right);
   if (left === right) return 0;
   if (SURROGATE.test(left) || SURROGATE.test(right)) return Buffer.compare(Buffer.from(left), Buffer.from(right));
   return left < right ? -1 : 1;

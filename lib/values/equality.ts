@@ -12,6 +12,7 @@ export function equals(left: Value, right: Value): boolean {
   if (typeof left !== 'string') return nonStringEquals(left, right, equals);
   if (left === right) return true;
   if (typeof right !== 'string' || left.length !== right.length) return false;
+  budget.scan(left);
   // The two cases of a letter differ in one bit, so most strings are told apart without folding them.
   for (let at = 0; at < left.length; at++)
     if ((left.charCodeAt(at) | 0x20) !== (right.charCodeAt(at) | 0x20)) return false;

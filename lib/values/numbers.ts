@@ -1,4 +1,5 @@
 import { floatToText } from '../syntax/float-text.ts';
+import { budget } from './budget.ts';
 import { RichValue } from './rich.ts';
 
 export { floatToText };
@@ -44,6 +45,12 @@ export function isNumeric(value: unknown): value is Numeric {
 export function integer(whole: bigint | number): Integer {
   const near = Number(whole);
   return Number.isSafeInteger(near) ? near + 0 : BigInt(whole);
+}
+
+/** `BigInt(digits)`, which can't be interrupted and takes more than linear time, as printing its result does. */
+export function readBigInt(digits: string): bigint {
+  if (digits.length > budget.limits.integerDigits) budget.exceeded('integerDigits', 'An Integer has too many digits');
+  return BigInt(digits);
 }
 
 export function toNumber(value: Numeric): number {

@@ -1,5 +1,5 @@
 import { compareStrings } from './characters.ts';
-import { compareNumbers, type Integer, integer } from './numbers.ts';
+import { compareNumbers, type Integer, integer, readBigInt } from './numbers.ts';
 import { RichValue } from './rich.ts';
 import type { Value } from './value.ts';
 
@@ -28,7 +28,7 @@ export class SemVer extends RichValue {
   static parse(text: string): SemVer | undefined {
     const parts = VERSION.exec(text);
     if (!parts || /(?:^|\.)0\d+(?:\.|$)/.test(parts[4] ?? '')) return undefined;
-    const number = (index: number) => integer(BigInt(parts[index]));
+    const number = (index: number) => integer(readBigInt(parts[index]));
     return new SemVer([number(1), number(2), number(3)], parts[4], parts[5]);
   }
 
@@ -77,6 +77,6 @@ function comparePrereleases(left: string | undefined, right: string | undefined)
 
 function compareIdentifiers(left: string, right: string): number {
   const [leftIsNumber, rightIsNumber] = [left, right].map((identifier) => /^\d+$/.test(identifier));
-  if (leftIsNumber && rightIsNumber) return compareNumbers(BigInt(left), BigInt(right));
+  if (leftIsNumber && rightIsNumber) return compareNumbers(readBigInt(left), readBigInt(right));
   return Number(rightIsNumber) - Number(leftIsNumber) || compareStrings(left, right);
 }

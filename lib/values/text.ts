@@ -5,6 +5,7 @@ import { isList, type Value } from './value.ts';
 /** What `"${value}"` and `<%= value %>` give. */
 export function toText(value: Value): string {
   if (typeof value === 'string') return value;
+  if (typeof value === 'bigint') return budget.keep(`${value}`);
   if (typeof value !== 'object') return `${value}`;
   if (value === null) return '';
   if (isList(value)) return `[${joinTexts(value, toText, ', ')}]`;

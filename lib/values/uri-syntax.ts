@@ -1,6 +1,6 @@
 // RFC 3986. JavaScript's URL follows another standard: it rewrites hosts and paths, and has no relative references.
 import { fail } from '../syntax/diagnostic.ts';
-import { type Integer, integer } from './numbers.ts';
+import { type Integer, integer, readBigInt } from './numbers.ts';
 
 export interface UriParts {
   readonly scheme?: string;
@@ -53,7 +53,7 @@ export function parseUri(text: string): UriParts {
     scheme,
     userinfo: userinfo || undefined,
     host: host || undefined,
-    port: port ? integer(BigInt(port)) : undefined,
+    port: port ? integer(readBigInt(port)) : undefined,
     path,
     query,
     fragment,

@@ -64,7 +64,12 @@ export class Workspace {
     const { files, modulepath } = surroundings;
     const places = modulepath.flatMap((each) => (each === MOUNT ? files.folders : each));
     log('info', `Modules for ${folder}: ${places.join(delimiter)}`);
-    const engine = new Engine({ ...surroundings, strictness: this.#site.strictness, unconfined: true });
+    const engine = new Engine({
+      ...surroundings,
+      strictness: this.#site.strictness,
+      limits: this.#site.limits,
+      unconfined: true,
+    });
     this.#engines.set(folder, { engine, files });
     return { engine, files };
   }

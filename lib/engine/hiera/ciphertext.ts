@@ -1,4 +1,5 @@
 import { fail } from '../../syntax/diagnostic.ts';
+import { budget } from '../../values/budget.ts';
 import { Hash } from '../../values/hash.ts';
 import { RichValue } from '../../values/rich.ts';
 import { isList, type Value } from '../../values/value.ts';
@@ -42,6 +43,7 @@ export function findCiphertext(value: Value): Ciphertext | undefined {
   if (value instanceof Ciphertext) return value;
   if (value instanceof Hash) return findCiphertext(value.keys()) ?? findCiphertext(value.values());
   if (!isList(value)) return undefined;
+  budget.pace();
   for (const item of value) {
     const found = findCiphertext(item);
     if (found) return found;

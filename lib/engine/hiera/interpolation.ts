@@ -19,6 +19,7 @@ export interface Sources {
 
 export function needsInterpolation(value: Value): boolean {
   if (typeof value === 'string') return value.includes('%{');
+  budget.pace();
   if (isList(value)) return value.some(needsInterpolation);
   return value instanceof Hash && (needsInterpolation(value.keys()) || needsInterpolation(value.values()));
 }

@@ -1,8 +1,9 @@
+import { budget } from '../../values/budget.ts';
 import { Hash } from '../../values/hash.ts';
 import { LazyHash } from '../../values/lazy-hash.ts';
-import { Float, integer } from '../../values/numbers.ts';
+import { Float, integer, readBigInt } from '../../values/numbers.ts';
 import type { Value } from '../../values/value.ts';
-import { failInData, MAX_NESTING, NESTED_TOO_DEEPLY } from '../data-error.ts';
+import { failInData, maxNesting, nestedTooDeeply } from '../data-error.ts';
 import { skimCollection } from './skim.ts';
 
 const SPACE = 0x20;
@@ -124,7 +125,8 @@ class JsonReader {
   }
 
   #open(depth: number): number {
-    if (depth >= MAX_NESTING) failInData(this, this.#at, 'limit', NESTED_TOO_DEEPLY);
+    if (depth >= maxNesting()) failInData(this, this.#at, 'limit', nestedTooDeeply());
+    budget.pace();
     this.#at++;
     return depth + 1;
   }
@@ -171,7 +173,7 @@ class JsonReader {
     const code = this.#peek();
     if (code !== OPEN_BRACE && code !== OPEN_BRACKET) return undefined;
     const start = this.#at;
-    const end = skimCollection(bytes, start, MAX_NESTING - depth);
+    const end = skimCollection(bytes, start, maxNesting() - depth);
     if (end < 0) return undefined;
     this.#at = end;
     return start;
@@ -283,7 +285,7 @@ class JsonReader {
       this.#digits();
     }
     if (this.#at > wholeEnd) return new Float(Number(text.slice(start, this.#at)));
-    if (wholeEnd - firstDigit > SAFE_DIGITS) return integer(BigInt(text.slice(start, wholeEnd)));
+    if (wholeEnd - firstDigit > SAFE_DIGITS) return integer(readBigInt(text.slice(start, wholeEnd)));
     return firstDigit > start ? 0 - magnitude : magnitude;
   }
 

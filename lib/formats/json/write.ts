@@ -4,7 +4,7 @@ import { Hash } from '../../values/hash.ts';
 import { Float } from '../../values/numbers.ts';
 import { joinTexts, toText } from '../../values/text.ts';
 import { isList, type Value } from '../../values/value.ts';
-import { MAX_NESTING, NESTED_TOO_DEEPLY } from '../data-error.ts';
+import { maxNesting, nestedTooDeeply } from '../data-error.ts';
 
 /** The options of Ruby's JSON generator. */
 export interface JsonStyle {
@@ -28,7 +28,7 @@ export const COMPACT: JsonStyle = {
   objectNewline: '',
   arrayNewline: '',
   allowNan: false,
-  maxNesting: MAX_NESTING,
+  maxNesting: Number.POSITIVE_INFINITY,
   textOf: toText,
 };
 
@@ -49,7 +49,7 @@ function write(value: Value, style: JsonStyle, depth: number): string {
   }
   if (!isList(value) && !(value instanceof Hash)) return JSON.stringify(style.textOf(value));
 
-  if (depth >= MAX_NESTING) fail('limit', NESTED_TOO_DEEPLY);
+  if (depth >= maxNesting()) fail('limit', nestedTooDeeply());
   if (depth >= style.maxNesting) fail('not-serializable', `The data is nested more than ${style.maxNesting} deep`);
   const newline = isList(value) ? style.arrayNewline : style.objectNewline;
   budget.reserveText(style.indent.length * (depth + 1));

@@ -1,5 +1,5 @@
 import { fail } from '../../syntax/diagnostic.ts';
-import { type Integer, integer } from '../../values/numbers.ts';
+import { type Integer, integer, readBigInt } from '../../values/numbers.ts';
 
 const INTEGER = /^[\t-\r ]*([-+]?)(\w+)[\t-\r ]*$/;
 const DECIMAL = /^[\t-\r ]*([-+]?(?:\d+(?:_\d+)*(?:\.\d+(?:_\d+)*)?|\.\d+(?:_\d+)*)(?:e[-+]?\d+(?:_\d+)*)?)[\t-\r ]*$/i;
@@ -21,7 +21,7 @@ export function readRubyInteger(text: string, radix?: number): Integer | undefin
   const digits = marked === chosen ? body.slice(2) : body;
   const [marker, pattern] = NOTATIONS[chosen];
   if (!pattern.test(digits)) return undefined;
-  const magnitude = BigInt(marker + digits.replaceAll('_', ''));
+  const magnitude = readBigInt(marker + digits.replaceAll('_', ''));
   return integer(sign === '-' ? -magnitude : magnitude);
 }
 

@@ -7,7 +7,7 @@ import { RichValue } from '../../values/rich.ts';
 import { rubyInspect, rubyToS } from '../../values/ruby-text.ts';
 import { describeKind, joinTexts } from '../../values/text.ts';
 import { isList, type List, type Value } from '../../values/value.ts';
-import { MAX_NESTING, NESTED_TOO_DEEPLY } from '../data-error.ts';
+import { maxNesting, nestedTooDeeply } from '../data-error.ts';
 
 /** One bare line is enough for stdlib to leave a whole key unquoted. */
 const BARE_KEY = /^[\w-]*\n|\n[\w-]*\n|(?:^|\n)[\w-]+$|^$/;
@@ -22,7 +22,7 @@ export function writeToml(data: Hash): string {
 /** Plain values come first, then tables, then arrays of tables, each sorted by key. */
 function table(hash: Hash, path: List, isArrayItem: boolean): string {
   budget.step(hash.size + 1);
-  if (path.length >= MAX_NESTING) fail('limit', NESTED_TOO_DEEPLY);
+  if (path.length >= maxNesting()) fail('limit', nestedTooDeeply());
   const pairs: [Value, Value][] = [];
   const tables: [Value, Hash][] = [];
   const arrays: [Value, List][] = [];

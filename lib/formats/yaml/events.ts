@@ -1,7 +1,9 @@
 import { createRequire } from 'node:module';
 import type * as JsYaml from 'js-yaml';
+import { pastLimit } from '../../syntax/bounds.ts';
 import type { EppError } from '../../syntax/diagnostic.ts';
-import { type DataFile, errorInData, failInData, MAX_NESTING, NESTED_TOO_DEEPLY } from '../data-error.ts';
+import { budget } from '../../values/budget.ts';
+import { type DataFile, errorInData, failInData, maxNesting, nestedTooDeeply } from '../data-error.ts';
 
 const require = createRequire(import.meta.url);
 
@@ -23,7 +25,20 @@ export class YamlEvents {
   constructor(file: DataFile) {
     this.#file = file;
     this.text = file.text;
+    this.#checkSize();
     this.events = this.#parse();
+  }
+
+  /** The parser can't be interrupted, and makes all its events at once. Each value needs one of these marks. */
+  #checkSize(): void {
+    const { collectionSize } = budget.limits;
+    if (this.text.length <= collectionSize) return;
+    const marks = /[,:[{]|[-?]\s/g;
+    for (let count = 1; marks.test(this.text); count++) {
+      if (count <= collectionSize) continue;
+      const message = pastLimit('The YAML holds too many values', 'collectionSize', collectionSize);
+      failInData(this.#file, marks.lastIndex - 1, 'limit', message);
+    }
   }
 
   fail(offset: number, code: string, message: string, hint?: string): never {
@@ -43,7 +58,7 @@ export class YamlEvents {
     for (let reparsed = 0; ; reparsed += this.text.length) {
       try {
         // The parser's own count of depth only guards its stack: the reader's is the exact one.
-        return this.yaml.parseEvents(this.text, { maxDepth: 2 * MAX_NESTING });
+        return this.yaml.parseEvents(this.text, { maxDepth: 2 * maxNesting() });
       } catch (error) {
         if (!(error instanceof this.yaml.YAMLException)) throw error;
         const offset = error.mark?.position ?? 0;
@@ -57,7 +72,7 @@ export class YamlEvents {
   }
 
   #refuse(offset: number, reason: string): never {
-    if (reason.includes('maxDepth')) this.fail(offset, 'limit', NESTED_TOO_DEEPLY);
+    if (reason.includes('maxDepth')) this.fail(offset, 'limit', nestedTooDeeply());
     if (reason === UNDER_INDENTED) {
       const hint = 'Close it, or indent its later lines further than its key.';
       this.invalid(offset, 'a bracket or quote from an earlier line is still open', hint);

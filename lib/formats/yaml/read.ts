@@ -1,14 +1,13 @@
 import type * as JsYaml from 'js-yaml';
+import { pastLimit } from '../../syntax/bounds.ts';
 import type { EppError } from '../../syntax/diagnostic.ts';
+import { budget } from '../../values/budget.ts';
 import { Hash } from '../../values/hash.ts';
 import { Float, isNumeric, toNumber } from '../../values/numbers.ts';
 import { isList, type Value } from '../../values/value.ts';
-import { MAX_NESTING, NESTED_TOO_DEEPLY } from '../data-error.ts';
+import { maxNesting, nestedTooDeeply } from '../data-error.ts';
 import { YamlEvents } from './events.ts';
 import { resolvePlain } from './scalars.ts';
-
-/** Values that aliases may add to a document. A few lines of them can otherwise stand for billions. */
-const MAX_ALIASED_VALUES = 1_000_000;
 
 /** Two files that were joined repeat every key. */
 const MAX_DOUBTS = 5;
@@ -122,20 +121,22 @@ class YamlReader {
     if (anchor.value === undefined) this.#file.invalid(offset, 'this alias is inside the value that it names');
     this.#size += anchor.size;
     this.#aliased += anchor.size;
-    if (this.#aliased > MAX_ALIASED_VALUES) {
-      this.#file.fail(offset, 'limit', `Aliases expand to more than ${MAX_ALIASED_VALUES} values`);
+    const { aliasedValues } = budget.limits;
+    if (this.#aliased > aliasedValues) {
+      this.#file.fail(offset, 'limit', pastLimit('Aliases expand to too many values', 'aliasedValues', aliasedValues));
     }
     this.#reach(depth + anchor.height, offset);
     return anchor.value;
   }
 
   #reach(depth: number, offset: number): void {
-    if (depth > MAX_NESTING) this.#file.fail(offset, 'limit', NESTED_TOO_DEEPLY);
+    if (depth > maxNesting()) this.#file.fail(offset, 'limit', nestedTooDeeply());
     this.#deepest = Math.max(this.#deepest, depth);
   }
 
   #content(event: NodeEvent, depth: number): Value {
     this.#size++;
+    budget.pace();
     const tag = this.#tagOf(event);
     if (tag.startsWith('!ruby/') && !RUBY_TAGS.has(tag)) {
       this.#file.invalid(event.tagStart, 'this tag asks for a Ruby object', 'Remove the tag, and write plain data.');

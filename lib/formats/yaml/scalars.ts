@@ -1,4 +1,4 @@
-import { Float, integer } from '../../values/numbers.ts';
+import { Float, integer, readBigInt } from '../../values/numbers.ts';
 import type { Value } from '../../values/value.ts';
 
 const INTEGER = /^([-+]?)(0b[01_,]+|0[0-7_,]+|0|[1-9](?:[,_]?\d)*|0x[\da-fA-F_,]+)$/;
@@ -29,7 +29,7 @@ function resolveNumber(text: string): Value | undefined {
   if (whole) {
     const digits = withoutSeparators(whole[2]).replace(/^0(?=\d)/, '0o');
     if (/^0[bx]$/.test(digits)) return undefined;
-    return integer(whole[1] === '-' ? -BigInt(digits) : BigInt(digits));
+    return integer(whole[1] === '-' ? -readBigInt(digits) : readBigInt(digits));
   }
   if (FLOAT.test(text)) {
     const value = Number(withoutSeparators(text));
@@ -45,7 +45,7 @@ function resolveNumber(text: string): Value | undefined {
 function resolveSexagesimal(text: string, hasFraction: boolean): Value {
   const parts = text.split(':').map((part) => withoutSeparators(part.replace(/(?:__|(?<=\.)_).*/, '')));
   if (hasFraction) return new Float(parts.reduce((sum, part, at) => sum + Number(part) * 60 ** (2 - at), 0));
-  return integer(parts.reduce((sum, part, at) => sum + BigInt(part) * 60n ** BigInt(2 - at), 0n));
+  return integer(parts.reduce((sum, part, at) => sum + readBigInt(part) * 60n ** BigInt(2 - at), 0n));
 }
 
 function withoutSeparators(text: string): string {

@@ -6,7 +6,7 @@ import { DEFAULT } from '../../values/rich.ts';
 import { Sensitive } from '../../values/sensitive.ts';
 import { describeKind } from '../../values/text.ts';
 import { isList, type List, type Value } from '../../values/value.ts';
-import { MAX_NESTING, NESTED_TOO_DEEPLY } from '../data-error.ts';
+import { maxNesting, nestedTooDeeply } from '../data-error.ts';
 import { Emitter, LINE_BREAK, type ScalarStyle, UNPRINTABLE } from './emitter.ts';
 import { isDateOrTime, resolvePlain } from './scalars.ts';
 
@@ -71,7 +71,7 @@ class YamlWriter {
   #findRepeats(value: Value, depth: number): void {
     budget.step();
     if (!isCollection(value) || value === EMPTY_HASH) return;
-    if (depth >= MAX_NESTING) fail('limit', NESTED_TOO_DEEPLY);
+    if (depth >= maxNesting()) fail('limit', nestedTooDeeply());
     if (this.#seen.has(value)) {
       if (!this.#anchors.has(value)) this.#anchors.set(value, this.#anchors.size + 1);
       return;

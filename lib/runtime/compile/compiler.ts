@@ -1,5 +1,6 @@
 import type { Body, Node } from '../../syntax/ast.ts';
 import { EppError } from '../../syntax/diagnostic.ts';
+import { budget } from '../../values/budget.ts';
 import { Float } from '../../values/numbers.ts';
 import { Regexp } from '../../values/regexp/regexp.ts';
 import { DEFAULT } from '../../values/rich.ts';
@@ -31,6 +32,7 @@ export class Compiler extends Context {
   }
 
   expression(node: Node): Evaluate {
+    budget.pace();
     switch (node.kind) {
       case 'undef':
         return constant(null);

@@ -24,19 +24,34 @@ function scopingMatches(context: Context, compile: () => Evaluate): Evaluate {
   };
 }
 
+/** A chain of `elsif` is compiled in a loop: a long one would overflow the stack. */
 export function compileConditional(context: Context, node: Conditional): Evaluate {
   return scopingMatches(context, () => {
-    const negated = node.test.kind === 'not';
-    const test = new Operand(context, node.test.kind === 'not' ? node.test.operand : node.test);
-    const body = context.body(node.body);
-    const otherwise = node.otherwise && context.body(node.otherwise);
+    const clauses = [compileClause(context, node)];
+    let rest = node.otherwise;
+    while (rest?.length === 1 && rest[0].kind === 'if') {
+      clauses.push(compileClause(context, rest[0]));
+      rest = rest[0].otherwise;
+    }
+    let chain = rest && context.body(rest);
+    for (const clause of clauses.reverse()) chain = clause(chain);
+    return chain as Evaluate;
+  });
+}
+
+/** One test and its body, waiting for what runs otherwise. */
+function compileClause(context: Context, node: Conditional): (otherwise: Evaluate | undefined) => Evaluate {
+  const negated = node.test.kind === 'not';
+  const test = new Operand(context, node.test.kind === 'not' ? node.test.operand : node.test);
+  const body = context.body(node.body);
+  return (otherwise) => {
     const [whenTrue, whenFalse] = (node.kind === 'if') !== negated ? [body, otherwise] : [otherwise, body];
     return (frame) => {
       const value = test.read(frame);
       const branch = value === null || value === false ? whenFalse : whenTrue;
       return branch === undefined ? null : branch(frame);
     };
-  });
+  };
 }
 
 export function compileCase(context: Context, node: Case): Evaluate {

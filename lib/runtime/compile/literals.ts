@@ -41,14 +41,16 @@ export function literalString(node: Node): string | undefined {
 export function compileInterpolation(context: Context, node: Interpolation): Evaluate {
   const parts = node.parts.map((part) => context.expression(part));
   const place = context.place(node);
+  // The memo of a `reduce` is replaced at each turn, and copying it each time would be quadratic.
+  const isMemo = context.scope.accumulator?.results.has(node);
   return (frame) => {
     let text = '';
     try {
       for (const part of parts) text = budget.text(text + toText(part(frame)));
+      return isMemo ? text : budget.keep(text);
     } catch (error) {
       throw placed(error, place);
     }
-    return text;
   };
 }
 

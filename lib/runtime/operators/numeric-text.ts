@@ -1,4 +1,4 @@
-import { Float, integer, type Numeric } from '../../values/numbers.ts';
+import { Float, integer, type Numeric, readBigInt } from '../../values/numbers.ts';
 
 const NUMBER = /^[ \t]*([-+]?)[ \t]*(?:(0[xX][\da-fA-F]+)|(\d+)((?:\.\d+)?(?:[eE]-?\d+)?))[ \t]*$/;
 
@@ -13,6 +13,6 @@ export function numberIn(text: string): Numeric | undefined {
   }
   const octal = digits?.startsWith('0');
   if (octal && /[89]/.test(digits)) return undefined;
-  const magnitude = BigInt(hex ?? (octal ? `0o${digits}` : digits));
+  const magnitude = readBigInt(hex ?? (octal ? `0o${digits}` : digits));
   return integer(sign === '-' ? -magnitude : magnitude);
 }

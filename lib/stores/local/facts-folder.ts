@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { LRUCache } from 'lru-cache';
+import { checkFactsSize } from '../../formats/data-error.ts';
 import { type Report, readReports, reportFor } from '../../service/facts/reports.ts';
 import type { Hash } from '../../values/hash.ts';
 import { factsFilesIn } from './facts-files.ts';
@@ -14,7 +15,9 @@ export interface FactsFile {
 /** For a reader that passes through a fleet once, so nothing is kept. */
 export function readFactsFile({ node, path }: FactsFile): Hash {
   try {
-    return reportFor(readReports(readFileSync(path), path), node, path).facts;
+    const bytes = readFileSync(path);
+    checkFactsSize(path, bytes.length);
+    return reportFor(readReports(bytes, path), node, path).facts;
   } catch (error) {
     throw unreadable(path, error);
   }
@@ -56,6 +59,7 @@ export class FactsFolder {
   reportsIn(path: string): readonly Report[] | undefined {
     try {
       const { ino, size, ctimeMs } = statSync(path);
+      checkFactsSize(path, size);
       const stamp = `${ino} ${size} ${ctimeMs}`;
       const cached = this.#parsed.get(path);
       if (cached?.stamp === stamp) return cached.reports;

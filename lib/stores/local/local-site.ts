@@ -3,7 +3,9 @@ import type { Answer } from '../../engine/request.ts';
 import type { FunctionDeclaration } from '../../runtime/declaration.ts';
 import { decodeAction, nodeNeeded, perform } from '../../service/actions.ts';
 import { decodeRequest } from '../../service/requests.ts';
+import { budget } from '../../values/budget.ts';
 import { Hash } from '../../values/hash.ts';
+import { type Limits, limitsWith } from '../../values/limits.ts';
 import type { Value } from '../../values/value.ts';
 import { Environments, type EnvironmentsOptions } from './environments.ts';
 import { FactsFolder } from './facts-folder.ts';
@@ -19,15 +21,18 @@ const REFRESH_MILLISECONDS = 1000;
 export class LocalSite {
   readonly #environments: Environments;
   readonly #facts: FactsFolder | undefined;
+  readonly #limits: Limits;
   #refreshedAt = Date.now();
 
   constructor({ factsdir, ...options }: LocalSiteOptions, functions?: readonly FunctionDeclaration[]) {
+    this.#limits = limitsWith(options.limits);
     this.#environments = new Environments(options, functions);
     this.#facts = factsdir === undefined ? undefined : new FactsFolder(factsdir);
   }
 
   /** `read` gives the action and the request's fields. Whatever it throws becomes a failed answer too. */
   answer(read: () => readonly [action: Value, fields: Value]): Answer {
+    const outer = budget.adopt(this.#limits);
     try {
       this.#refresh();
       const [written, fields] = read();
@@ -39,6 +44,8 @@ export class LocalSite {
       return perform(engine, action, request, node === undefined ? undefined : this.#facts?.get(node));
     } catch (thrown) {
       return { ok: false, sensitive: false, diagnostics: [diagnose(thrown)] };
+    } finally {
+      budget.adopt(outer);
     }
   }
 

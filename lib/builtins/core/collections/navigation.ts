@@ -4,7 +4,7 @@ import { inferType } from '../../../types/index.ts';
 import { budget } from '../../../values/budget.ts';
 import { ErrorValue } from '../../../values/error.ts';
 import { Hash } from '../../../values/hash.ts';
-import { integer, isInteger } from '../../../values/numbers.ts';
+import { integer, isInteger, readBigInt } from '../../../values/numbers.ts';
 import { describeKind } from '../../../values/text.ts';
 import { isList, type List, type Value } from '../../../values/value.ts';
 
@@ -55,7 +55,7 @@ export function parseDottedPath(text: string): List {
 }
 
 function bareKey(text: string): Value {
-  return /^\s*[+-]?\d+\s*$/.test(text) ? integer(BigInt(text)) : text;
+  return /^\s*[+-]?\d+\s*$/.test(text) ? integer(readBigInt(text)) : text;
 }
 
 function get(call: Call, data: Value, path: string, fallback: Value = null): Value {

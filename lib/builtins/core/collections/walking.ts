@@ -1,6 +1,6 @@
 // What the iterating functions share.
 import type { Block, Call, Overload } from '../../../runtime/declaration.ts';
-import { BREAK } from '../../../runtime/jumps.ts';
+import { Jump } from '../../../runtime/jumps.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
 import { elementsOf } from '../../../types/index.ts';
 import { budget } from '../../../values/budget.ts';
@@ -33,7 +33,7 @@ export function hashOf(pairs: Sequence): Hash {
 
 /** `break()` ends the loop that caught it, and anything else goes on its way. */
 export function absorbBreak(thrown: unknown): void {
-  if (thrown !== BREAK) throw thrown;
+  if (!(thrown instanceof Jump) || thrown.kind !== 'break') throw thrown;
 }
 
 /** Runs a loop that `break()` may end. */

@@ -1,6 +1,6 @@
 import { readRubyFloat, truncate } from '../../../formats/printf/ruby-numbers.ts';
 import type { FunctionDeclaration, Overload } from '../../../runtime/declaration.ts';
-import { Float, integer, type Numeric, toNumber } from '../../../values/numbers.ts';
+import { Float, integer, type Numeric, readBigInt, toNumber } from '../../../values/numbers.ts';
 import { cannotConvert } from './arguments.ts';
 
 export function absolute(number: Numeric): Numeric {
@@ -9,7 +9,7 @@ export function absolute(number: Numeric): Numeric {
 }
 
 function absoluteOfText(text: string): Numeric {
-  if (/^-?\d+$/.test(text)) return absolute(integer(BigInt(text)));
+  if (/^-?\d+$/.test(text)) return absolute(integer(readBigInt(text)));
   if (/^-?(?:\d+(?:\.\d+)?|\.\d+)$/.test(text)) return new Float(Math.abs(Number(text)));
   return cannotConvert(text, 'a number', "abs() reads only plain decimal numbers, like '-3' or '-1.5'");
 }

@@ -1,5 +1,5 @@
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
-import { BREAK, Jump } from '../../../runtime/jumps.ts';
+import { Jump } from '../../../runtime/jumps.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
 import { budget } from '../../../values/budget.ts';
 import { Deferred } from '../../../values/deferred.ts';
@@ -10,8 +10,8 @@ import { joinTexts } from '../../../values/text.ts';
 import { isList, type Value } from '../../../values/value.ts';
 
 function jumpWithValue(kind: 'next' | 'return'): FunctionDeclaration['overloads'] {
-  const body = (_call: Call, value: Value = null): never => {
-    throw new Jump(kind, value);
+  const body = (call: Call, value: Value = null): never => {
+    throw new Jump(kind, value, call.place);
   };
   return [{ parameters: ['Any value?'], returns: 'Any', body }];
 }
@@ -52,8 +52,8 @@ export const CONTROL_FUNCTIONS: readonly FunctionDeclaration[] = [
       {
         parameters: [],
         returns: 'Any',
-        body: () => {
-          throw BREAK;
+        body: (call) => {
+          throw new Jump('break', null, call.place);
         },
       },
     ],

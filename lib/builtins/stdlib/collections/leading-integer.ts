@@ -1,4 +1,6 @@
+import { readBigInt } from '../../../values/numbers.ts';
+
 /** The whole number that a text begins with, or 0. */
 export function leadingInteger(text: string): bigint {
-  return BigInt(/^\s*([+-]?\d+(?:_\d+)*)/.exec(text)?.[1].replaceAll('_', '') ?? 0);
+  return readBigInt(/^\s*([+-]?\d+(?:_\d+)*)/.exec(text)?.[1].replaceAll('_', '') ?? '0');
 }

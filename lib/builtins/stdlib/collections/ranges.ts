@@ -2,7 +2,7 @@ import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts'
 import { fail } from '../../../syntax/diagnostic.ts';
 import { budget } from '../../../values/budget.ts';
 import { compareStrings } from '../../../values/characters.ts';
-import { Float, integer, isInteger } from '../../../values/numbers.ts';
+import { Float, integer, isInteger, readBigInt } from '../../../values/numbers.ts';
 import { rubyToS } from '../../../values/ruby-text.ts';
 import type { List, Value } from '../../../values/value.ts';
 import { leadingInteger } from './leading-integer.ts';
@@ -59,7 +59,7 @@ function integerRange(first: bigint, last: bigint, step: bigint): List {
 
 /** A start of digits alone makes a range of Integers; any other, even `-2`, makes one of Strings. */
 function between(first: string, last: string, exclusive: boolean, step: bigint): List {
-  if (/^\d+$/.test(first)) return integerRange(BigInt(first), leadingInteger(last) - (exclusive ? 1n : 0n), step);
+  if (/^\d+$/.test(first)) return integerRange(readBigInt(first), leadingInteger(last) - (exclusive ? 1n : 0n), step);
   return textRange(first, last, exclusive).filter((_, index) => index % Number(step) === 0);
 }
 

@@ -1,4 +1,4 @@
-import { MAX_NESTING, NESTED_TOO_DEEPLY } from '../../../formats/data-error.ts';
+import { maxNesting, nestedTooDeeply } from '../../../formats/data-error.ts';
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
 import { budget } from '../../../values/budget.ts';
@@ -69,7 +69,7 @@ class RichData {
     const firstPath = this.#firstPaths.get(value);
     if (firstPath?.every(isPathStep)) return tagged('LocalRef', `$${joinTexts(firstPath, pathStep, '')}`);
     this.#firstPaths.set(value, firstPath ?? path);
-    if (this.#depth++ >= MAX_NESTING) fail('limit', NESTED_TOO_DEEPLY);
+    if (this.#depth++ >= maxNesting()) fail('limit', nestedTooDeeply());
     const data = this.#container(value, path);
     this.#depth--;
     return data;

@@ -1,4 +1,4 @@
-import { MAX_NESTING, NESTED_TOO_DEEPLY } from '../../../formats/data-error.ts';
+import { maxNesting, nestedTooDeeply } from '../../../formats/data-error.ts';
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
 import { budget } from '../../../values/budget.ts';
@@ -26,7 +26,7 @@ export function rewrapped(data: Value, change: (plain: Value) => Value): Value {
   let heldSecret = false;
   const unwrapped = (value: Value, depth: number): Value => {
     budget.step();
-    if (depth > MAX_NESTING) fail('limit', NESTED_TOO_DEEPLY);
+    if (depth > maxNesting()) fail('limit', nestedTooDeeply());
     const part = (item: Value): Value => unwrapped(item, depth + 1);
     if (isList(value)) return value.map(part);
     if (value instanceof Hash) return Hash.from(value.entries().map(([key, item]) => [part(key), part(item)]));

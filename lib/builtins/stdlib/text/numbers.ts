@@ -2,7 +2,15 @@ import { truncate } from '../../../formats/printf/ruby-numbers.ts';
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
 import { budget } from '../../../values/budget.ts';
-import { compareNumbers, Float, type Integer, integer, isInteger, type Numeric } from '../../../values/numbers.ts';
+import {
+  compareNumbers,
+  Float,
+  type Integer,
+  integer,
+  isInteger,
+  type Numeric,
+  readBigInt,
+} from '../../../values/numbers.ts';
 import { describeKind } from '../../../values/text.ts';
 import type { List, Value } from '../../../values/value.ts';
 import { flattened } from '../../core/collections/contents.ts';
@@ -13,7 +21,7 @@ function readDigits(call: Call, text: string): Integer {
     fail('wrong-arguments', `${call.name}() takes a string only if it is all digits`);
   budget.step(text.length * 16);
   const digits = /^[ \t-\r]*([+-]?\d+(?:_\d+)*)/.exec(text)?.[1] ?? '0';
-  return integer(BigInt(digits.replaceAll('_', '')));
+  return integer(readBigInt(digits.replaceAll('_', '')));
 }
 
 function wholeNumber(call: Call, value: Value): Integer {
