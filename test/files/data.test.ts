@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Engine } from '../../lib/engine/engine.ts';
+import { checkHieraFile } from '../../lib/engine/hiera/check.ts';
 import { valuesIn } from '../../lib/engine/values-file.ts';
 import { readDocument, readDocuments } from '../../lib/formats/document.ts';
 import { writeJson } from '../../lib/formats/json/write.ts';
@@ -127,6 +128,7 @@ describe('YAML of which a part would be lost', () => {
   });
 
   test.each(DOUBTFUL)("%s has Puppet's value in Hiera, with a warning", (_, text, line, output) => {
+    expect(checkHieraFile('common.yaml', Buffer.from(text))).toMatchObject([{ severity: 'warning', line }]);
     expect(lookUp({ 'hiera.yaml': HIERA, 'data/common.yaml': text }, '<%= lookup(a) %>')).toMatchObject({
       output,
       diagnostics: [{ severity: 'warning', message: expect.stringContaining(`common.yaml:${line}:`) }],

@@ -12,8 +12,9 @@ import { checkOptions, OPTIONS_KEY } from './options.ts';
 export function checkHieraFile(path: string, bytes: Uint8Array): Diagnostic[] {
   try {
     if (posix.basename(path) === 'hiera.yaml') return checkConfig(path, bytes);
-    checkData(readDataFile(path, bytes, path.endsWith('.json') ? 'json_data' : 'yaml_data'));
-    return [];
+    const file = readDataFile(path, bytes, path.endsWith('.json') ? 'json_data' : 'yaml_data');
+    checkData(file);
+    return [...file.doubts];
   } catch (error) {
     if (error instanceof EppError) return [{ file: path, ...error.toDiagnostic() }];
     throw error;
