@@ -4,6 +4,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    exclude: ['test/browser/**'],
     maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
