@@ -5,11 +5,11 @@ import { SNSClient } from '@aws-sdk/client-sns';
 import type { SQSBatchResponse, SQSEvent, SQSRecord } from 'aws-lambda';
 import { type Outcome, revalidate, type Validation } from '../lib/service/uploads/revalidate.ts';
 import { uploadAt } from '../lib/service/uploads/upload.ts';
-import { DynamoVerdictStore } from '../lib/stores/aws/dynamo-verdict-store.ts';
-import { changedKeys } from '../lib/stores/aws/s3-events.ts';
-import { S3Uploads } from '../lib/stores/aws/s3-uploads.ts';
 import { CLIENT_OPTIONS, engineSettings, setting } from '../lib/stores/aws/settings.ts';
-import { SnsAnnouncer } from '../lib/stores/aws/sns-announcer.ts';
+import { DynamoVerdictStore } from '../lib/stores/aws/uploads/dynamo-verdict-store.ts';
+import { changedKeys } from '../lib/stores/aws/uploads/s3-events.ts';
+import { S3Uploads } from '../lib/stores/aws/uploads/s3-uploads.ts';
+import { SnsAnnouncer } from '../lib/stores/aws/uploads/sns-announcer.ts';
 import { consume } from './support/batches.ts';
 import { logger, metrics } from './support/telemetry.ts';
 

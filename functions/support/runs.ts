@@ -3,7 +3,7 @@ import type { SQSRecord } from 'aws-lambda';
 import { readMessage } from '../../lib/service/runs/messages.ts';
 import type { Run } from '../../lib/service/runs/run.ts';
 import type { RunStores } from '../../lib/service/runs/stores.ts';
-import { awsRunStores } from '../../lib/stores/aws/run-stores.ts';
+import { awsRunStores } from '../../lib/stores/aws/runs/run-stores.ts';
 import { setting } from '../../lib/stores/aws/settings.ts';
 import { logger, metrics } from './telemetry.ts';
 

@@ -6,7 +6,7 @@ import { paginateListObjectsV2 } from '@aws-sdk/client-s3';
 import pLimit from 'p-limit';
 import { readJson } from '../../lib/formats/json/read.ts';
 import type { Epp, Request } from '../../lib/index.ts';
-import { DynamoFactsStore } from '../../lib/stores/aws/dynamo-facts-store.ts';
+import { DynamoFactsStore } from '../../lib/stores/aws/facts/dynamo-facts-store.ts';
 import type { Hash } from '../../lib/values/hash.ts';
 import type { Call } from './calls.ts';
 import type { EmulatedAws } from './index.ts';

@@ -6,7 +6,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { createEpp } from '../../lib/index.ts';
 import { decode, encode } from '../../lib/service/runs/documents.ts';
 import { runKey } from '../../lib/service/runs/keys.ts';
-import { DynamoRecords } from '../../lib/stores/aws/dynamo-records.ts';
+import { DynamoRecords } from '../../lib/stores/aws/runs/dynamo-records.ts';
 import { outputChangedBy, renderedDigests, storedDigests, storeFacts } from '../../scripts/emulated-aws/fleet.ts';
 import { startEmulatedAws } from '../../scripts/emulated-aws/index.ts';
 import { clientOf } from './support/client.ts';

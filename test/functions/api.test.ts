@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { describeFault } from '../../functions/support/faults.ts';
-import { MAX_STALENESS_MS } from '../../lib/stores/aws/s3-files.ts';
+import { MAX_STALENESS_MS } from '../../lib/stores/aws/code/s3-files.ts';
 import { bundleFunctions } from '../../scripts/bundle-functions.ts';
 import {
   type DynamoEmulator,

@@ -5,7 +5,7 @@ import { CreateQueueCommand, PurgeQueueCommand, ReceiveMessageCommand, SQSClient
 import { afterAll, beforeAll, beforeEach, expect, test, vi } from 'vitest';
 import { StoreUnavailable } from '../../lib/service/stores.ts';
 import { MAX_CHECKED_BYTES, verdictOn } from '../../lib/service/uploads/verdict.ts';
-import { DynamoVerdictStore } from '../../lib/stores/aws/dynamo-verdict-store.ts';
+import { DynamoVerdictStore } from '../../lib/stores/aws/uploads/dynamo-verdict-store.ts';
 import {
   type DynamoEmulator,
   handlerEnvironment,

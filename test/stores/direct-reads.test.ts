@@ -5,10 +5,10 @@ import { SignatureV4 } from '@smithy/signature-v4';
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { StoreUnavailable } from '../../lib/service/stores.ts';
 import { awsStores } from '../../lib/stores/aws/aws-stores.ts';
-import { MAX_FILE_BYTES } from '../../lib/stores/aws/code-bucket.ts';
-import { directReader } from '../../lib/stores/aws/direct-reads.ts';
-import { S3Reader } from '../../lib/stores/aws/s3-reader.ts';
-import { canSign, sign } from '../../lib/stores/aws/signed-requests.ts';
+import { MAX_FILE_BYTES } from '../../lib/stores/aws/code/code-bucket.ts';
+import { S3Reader } from '../../lib/stores/aws/code/s3-reader.ts';
+import { directReader } from '../../lib/stores/aws/direct/direct-reads.ts';
+import { canSign, sign } from '../../lib/stores/aws/direct/signed-requests.ts';
 import { type S3Emulator, startS3 } from '../support/emulators.ts';
 
 const ENV = { AWS_REGION: 'eu-west-1', AWS_ACCESS_KEY_ID: 'id', AWS_SECRET_ACCESS_KEY: 'key', AWS_SESSION_TOKEN: 't' };

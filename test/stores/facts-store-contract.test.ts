@@ -6,7 +6,7 @@ import { writeJson } from '../../lib/formats/json/write.ts';
 import { readYaml } from '../../lib/formats/yaml/read.ts';
 import { MAX_FACTS_BYTES } from '../../lib/service/facts/storable.ts';
 import type { FactsStore } from '../../lib/service/stores.ts';
-import { DynamoFactsStore } from '../../lib/stores/aws/dynamo-facts-store.ts';
+import { DynamoFactsStore } from '../../lib/stores/aws/facts/dynamo-facts-store.ts';
 import { LocalFactsStore } from '../../lib/stores/local/local-facts-store.ts';
 import { Hash } from '../../lib/values/hash.ts';
 import { Float, integer } from '../../lib/values/numbers.ts';

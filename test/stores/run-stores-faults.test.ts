@@ -6,10 +6,10 @@ import { S3Client } from '@aws-sdk/client-s3';
 import { CreateQueueCommand, ReceiveMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { afterAll, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { StoreUnavailable } from '../../lib/service/stores.ts';
-import { DynamoRecords } from '../../lib/stores/aws/dynamo-records.ts';
-import { awsRunStores } from '../../lib/stores/aws/run-stores.ts';
-import { S3Objects } from '../../lib/stores/aws/s3-objects.ts';
-import { SqsQueue } from '../../lib/stores/aws/sqs-queue.ts';
+import { DynamoRecords } from '../../lib/stores/aws/runs/dynamo-records.ts';
+import { awsRunStores } from '../../lib/stores/aws/runs/run-stores.ts';
+import { S3Objects } from '../../lib/stores/aws/runs/s3-objects.ts';
+import { SqsQueue } from '../../lib/stores/aws/runs/sqs-queue.ts';
 import { handlerEnvironment, startDynamo, startS3 } from '../support/emulators.ts';
 import { first, QUICK_RETRIES, startFaultProxy } from '../support/faults.ts';
 

@@ -3,10 +3,10 @@ import { createServer } from 'node:http';
 import { S3Client } from '@aws-sdk/client-s3';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { StoreUnavailable } from '../../lib/service/stores.ts';
-import { CodeBucket, MAX_FILE_BYTES } from '../../lib/stores/aws/code-bucket.ts';
-import { S3CodeStore } from '../../lib/stores/aws/s3-code-store.ts';
-import { MAX_STALENESS_MS, S3Files } from '../../lib/stores/aws/s3-files.ts';
-import { S3Reader } from '../../lib/stores/aws/s3-reader.ts';
+import { CodeBucket, MAX_FILE_BYTES } from '../../lib/stores/aws/code/code-bucket.ts';
+import { S3CodeStore } from '../../lib/stores/aws/code/s3-code-store.ts';
+import { MAX_STALENESS_MS, S3Files } from '../../lib/stores/aws/code/s3-files.ts';
+import { S3Reader } from '../../lib/stores/aws/code/s3-reader.ts';
 import { type S3Emulator, startS3 } from '../support/emulators.ts';
 
 let s3: S3Emulator;

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { createApp } from '../../lib/service/app.ts';
-import { S3CodeStore } from '../../lib/stores/aws/s3-code-store.ts';
-import { S3Reader } from '../../lib/stores/aws/s3-reader.ts';
+import { S3CodeStore } from '../../lib/stores/aws/code/s3-code-store.ts';
+import { S3Reader } from '../../lib/stores/aws/code/s3-reader.ts';
 import { LocalFactsStore } from '../../lib/stores/local/local-facts-store.ts';
 import { epp, folderWith } from '../support/cli.ts';
 import { startS3 } from '../support/emulators.ts';

@@ -4,8 +4,8 @@ import { dirname, join } from 'node:path';
 import { PutItemCommand } from '@aws-sdk/client-dynamodb';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { verdictOn } from '../../lib/service/uploads/verdict.ts';
-import { DynamoVerdictStore } from '../../lib/stores/aws/dynamo-verdict-store.ts';
 import { itemKey } from '../../lib/stores/aws/table.ts';
+import { DynamoVerdictStore } from '../../lib/stores/aws/uploads/dynamo-verdict-store.ts';
 import { LocalVerdictStore } from '../../lib/stores/local/local-verdict-store.ts';
 import { type DynamoEmulator, startDynamo } from '../support/emulators.ts';
 

@@ -1,13 +1,13 @@
 import type { Service } from '../../service/routes/route.ts';
 import { keyOf } from '../../service/uploads/upload.ts';
-import { directFacts, directReader } from './direct-reads.ts';
+import { S3CodeStore } from './code/s3-code-store.ts';
+import { directFacts, directReader } from './direct/direct-reads.ts';
+import { canSign } from './direct/signed-requests.ts';
 import type { Handover } from './handover.ts';
 import { type OnDemand, onDemand } from './on-demand.ts';
-import { runQueue } from './run-queue.ts';
-import { S3CodeStore } from './s3-code-store.ts';
+import { runQueue } from './runs/run-queue.ts';
 import type { SdkStores } from './sdk-stores.ts';
 import { engineSettings, setting } from './settings.ts';
-import { canSign } from './signed-requests.ts';
 
 /** The stores that a function's environment variables name. The SDK is loaded by the first call that needs it. */
 export function awsStores(): Service & { readonly handover: OnDemand<Handover> } {

@@ -1,12 +1,12 @@
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { S3Client } from '@aws-sdk/client-s3';
-import { DynamoFactsStore } from './dynamo-facts-store.ts';
-import { DynamoRecords } from './dynamo-records.ts';
-import { DynamoVerdictStore } from './dynamo-verdict-store.ts';
+import { S3Reader } from './code/s3-reader.ts';
+import { DynamoFactsStore } from './facts/dynamo-facts-store.ts';
 import { Handover } from './handover.ts';
-import { S3Objects } from './s3-objects.ts';
-import { S3Reader } from './s3-reader.ts';
+import { DynamoRecords } from './runs/dynamo-records.ts';
+import { S3Objects } from './runs/s3-objects.ts';
 import { CLIENT_OPTIONS, setting } from './settings.ts';
+import { DynamoVerdictStore } from './uploads/dynamo-verdict-store.ts';
 
 /** The SDK's usual three, less the direct one that was already made. */
 const ATTEMPTS_LEFT = 2;

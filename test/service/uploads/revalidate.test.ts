@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { revalidate } from '../../../lib/service/uploads/revalidate.ts';
 import { verdictOn } from '../../../lib/service/uploads/verdict.ts';
-import { DynamoVerdictStore } from '../../../lib/stores/aws/dynamo-verdict-store.ts';
+import { DynamoVerdictStore } from '../../../lib/stores/aws/uploads/dynamo-verdict-store.ts';
 import { type DynamoEmulator, startDynamo } from '../../support/emulators.ts';
 
 const path = 'modules/a/templates/a.epp';

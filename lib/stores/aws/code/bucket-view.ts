@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { FolderEntry } from '../../engine/files.ts';
+import type { FolderEntry } from '../../../engine/files.ts';
 import type { CodeBucket, StoredFile } from './code-bucket.ts';
 
 /** What has been learnt of the bucket since one moment. It only grows: an answer, once in, never changes. */
-export class Snapshot {
+export class BucketView {
   /** Undefined records that there is no such file or folder. */
   readonly files = new Map<string, StoredFile | undefined>();
   readonly folders = new Map<string, readonly FolderEntry[] | undefined>();
@@ -49,8 +49,8 @@ export class Snapshot {
     });
   }
 
-  /** Asks again all that an earlier snapshot knows, and says whether every answer is the same. */
-  async confirms(earlier: Snapshot): Promise<boolean> {
+  /** Asks again all that an earlier view knows, and says whether every answer is the same. */
+  async confirms(earlier: BucketView): Promise<boolean> {
     const files = [...earlier.files];
     const folders = [...earlier.folders];
     await Promise.all([...files.map(([key]) => this.fetchFile(key)), ...folders.map(([key]) => this.fetchFolder(key))]);

@@ -1,14 +1,14 @@
 import { GetObjectCommand, paginateListObjectsV2, type S3Client, S3ServiceException } from '@aws-sdk/client-s3';
-import type { EngineSettings } from '../../engine/engine.ts';
-import type { Files } from '../../engine/files.ts';
-import type { Objects } from '../../service/runs/stores.ts';
-import { StoreUnavailable } from '../../service/stores.ts';
-import type { CodeSource, Pause, Survey } from '../snapshot/capture.ts';
-import type { Locations } from '../snapshot/pack.ts';
-import { PackedSnapshots } from '../snapshot/packed-snapshots.ts';
-import { isNeverRead, type ListedFile } from '../snapshot/selection.ts';
+import type { EngineSettings } from '../../../engine/engine.ts';
+import type { Files } from '../../../engine/files.ts';
+import type { Objects } from '../../../service/runs/stores.ts';
+import { StoreUnavailable } from '../../../service/stores.ts';
+import type { CodeSource, Pause, Survey } from '../../snapshot/capture.ts';
+import type { Locations } from '../../snapshot/pack.ts';
+import { PackedSnapshots } from '../../snapshot/packed-snapshots.ts';
+import { isNeverRead, type ListedFile } from '../../snapshot/selection.ts';
+import { isNoSuchKey } from '../runs/s3-objects.ts';
 import { locateInBucket, rootOf } from './bucket-layout.ts';
-import { isNoSuchKey } from './s3-objects.ts';
 
 export interface S3SnapshotsOptions {
   readonly s3: S3Client;

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
-import type { FolderEntry } from '../../engine/files.ts';
-import { StoreUnavailable } from '../../service/stores.ts';
-import { MAX_FILE_BYTES } from '../snapshot/selection.ts';
+import type { FolderEntry } from '../../../engine/files.ts';
+import { StoreUnavailable } from '../../../service/stores.ts';
+import { MAX_FILE_BYTES } from '../../snapshot/selection.ts';
 
 export { MAX_FILE_BYTES };
 

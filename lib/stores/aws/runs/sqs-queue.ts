@@ -1,8 +1,8 @@
 import { SendMessageBatchCommand, type SQSClient } from '@aws-sdk/client-sqs';
 import pLimit from 'p-limit';
-import type { Queue } from '../../service/runs/stores.ts';
-import { StoreUnavailable } from '../../service/stores.ts';
-import { backOff } from './batch-get.ts';
+import type { Queue } from '../../../service/runs/stores.ts';
+import { StoreUnavailable } from '../../../service/stores.ts';
+import { backOff } from '../back-off.ts';
 
 const MAX_BATCH_MESSAGES = 10;
 const MAX_BATCH_BYTES = 256 * 1024;

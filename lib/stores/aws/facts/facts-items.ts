@@ -1,10 +1,10 @@
 import { gunzipSync } from 'node:zlib';
 import type { AttributeValue } from '@aws-sdk/client-dynamodb';
-import { readJsonLazily } from '../../formats/json/read.ts';
-import { MAX_FACTS_BYTES, type StorableReport } from '../../service/facts/storable.ts';
-import { fail } from '../../syntax/diagnostic.ts';
-import { Hash } from '../../values/hash.ts';
-import { itemKey, LISTING_KEY, PARTITION_KEY } from './table.ts';
+import { readJsonLazily } from '../../../formats/json/read.ts';
+import { MAX_FACTS_BYTES, type StorableReport } from '../../../service/facts/storable.ts';
+import { fail } from '../../../syntax/diagnostic.ts';
+import { Hash } from '../../../values/hash.ts';
+import { itemKey, LISTING_KEY, PARTITION_KEY } from '../table.ts';
 
 export type Item = Record<string, AttributeValue>;
 

@@ -1,14 +1,14 @@
 import { posix } from 'node:path';
-import { type Files, FilesInterruption, type FolderEntry } from '../../engine/files.ts';
-import { StoreUnavailable } from '../../service/stores.ts';
-import { fail } from '../../syntax/diagnostic.ts';
+import { type Files, FilesInterruption, type FolderEntry } from '../../../engine/files.ts';
+import { StoreUnavailable } from '../../../service/stores.ts';
+import { fail } from '../../../syntax/diagnostic.ts';
+import { BucketView } from './bucket-view.ts';
 import { type CodeBucket, MAX_FILE_BYTES } from './code-bucket.ts';
-import { Snapshot } from './snapshot.ts';
 
 /** A request that starts this long after a file was replaced, added or deleted sees the change. */
 export const MAX_STALENESS_MS = 3000;
 
-/** A snapshot beyond either bound is dropped when it expires, which is cheaper than checking all of it. */
+/** A view beyond either bound is dropped when it expires, which is cheaper than checking all of it. */
 const MAX_CHECKED_PATHS = 256;
 const MAX_KEPT_BYTES = 16 * 1024 * 1024;
 const MAX_PREFETCHED_PATHS = 64;
@@ -31,7 +31,7 @@ export class S3Files implements Files {
   readonly #bucket: CodeBucket;
   readonly #root: string;
   readonly #now: () => number;
-  #snapshot: Snapshot;
+  #view: BucketView;
   #renewal: Promise<void> | undefined;
   /** Belongs to the attempt that is running. Attempts are synchronous, so they never overlap. */
   #expected: string[] = [];
@@ -40,7 +40,7 @@ export class S3Files implements Files {
     this.#bucket = bucket;
     this.#root = root;
     this.#now = now;
-    this.#snapshot = new Snapshot(bucket, now());
+    this.#view = new BucketView(bucket, now());
   }
 
   /** Runs `attempt` until it gets through without missing a file. */
@@ -69,22 +69,22 @@ export class S3Files implements Files {
   }
 
   read(path: string): Uint8Array | undefined {
-    const snapshot = this.#snapshot;
+    const view = this.#view;
     const key = this.#keyOf(path);
     if (key === undefined) return undefined;
-    if (!snapshot.files.has(key)) throw new Miss(() => snapshot.fetchFile(key));
-    const file = snapshot.files.get(key);
+    if (!view.files.has(key)) throw new Miss(() => view.fetchFile(key));
+    const file = view.files.get(key);
     if (file && !file.bytes)
       fail('file-too-large', `${key} is over the ${MAX_FILE_BYTES} bytes that a render can read`);
     return file?.bytes;
   }
 
   list(path: string): readonly FolderEntry[] | undefined {
-    const snapshot = this.#snapshot;
+    const view = this.#view;
     const key = this.#keyOf(path);
     if (key === undefined) return undefined;
-    if (!snapshot.folders.has(key)) throw new Miss(() => snapshot.fetchFolder(key));
-    return snapshot.folders.get(key);
+    if (!view.folders.has(key)) throw new Miss(() => view.fetchFolder(key));
+    return view.folders.get(key);
   }
 
   expect(paths: readonly string[]): void {
@@ -95,31 +95,31 @@ export class S3Files implements Files {
   #keyOf(path: string): string | undefined {
     const key = posix.normalize(path).replace(/\/$/, '');
     if (!`${key}/`.startsWith(`${this.#root}/`) || Buffer.byteLength(key) >= MAX_KEY_BYTES) return undefined;
-    const { files, folders } = this.#snapshot;
-    return files.has(key) || folders.has(key) || !this.#snapshot.rulesOut(key) ? key : undefined;
+    const { files, folders } = this.#view;
+    return files.has(key) || folders.has(key) || !this.#view.rulesOut(key) ? key : undefined;
   }
 
   #prefetch(): Promise<void>[] {
     return [...new Set(this.#expected)]
       .flatMap((path) => this.#keyOf(path) ?? [])
-      .filter((key) => !this.#snapshot.files.has(key))
+      .filter((key) => !this.#view.files.has(key))
       .slice(0, MAX_PREFETCHED_PATHS)
-      .map((key) => this.#snapshot.fetchFile(key));
+      .map((key) => this.#view.fetchFile(key));
   }
 
   #hasExpired(time: number): boolean {
-    return time - this.#snapshot.since >= MAX_STALENESS_MS;
+    return time - this.#view.since >= MAX_STALENESS_MS;
   }
 
   /** The revision stays when nothing changed, so that the engine keeps what it compiled. */
   async #renew(): Promise<void> {
-    const earlier = this.#snapshot;
-    const next = new Snapshot(this.#bucket, this.#now());
+    const earlier = this.#view;
+    const next = new BucketView(this.#bucket, this.#now());
     const worthChecking =
       earlier.files.size + earlier.folders.size <= MAX_CHECKED_PATHS && earlier.bytes <= MAX_KEPT_BYTES;
     // If the check fails, so that nothing is confirmed, each request finds out whether its own files can be read.
     const unchanged = worthChecking && (await next.confirms(earlier).catch(() => false));
     if (!unchanged) this.revision++;
-    this.#snapshot = next;
+    this.#view = next;
   }
 }

@@ -1,6 +1,6 @@
 import { Agent, type IncomingHttpHeaders, type IncomingMessage, request } from 'node:http';
 import { Agent as TlsAgent } from 'node:https';
-import { CLIENT_OPTIONS } from './settings.ts';
+import { CLIENT_OPTIONS } from '../settings.ts';
 import type { SignedRequest } from './signed-requests.ts';
 
 const { connectionTimeout, socketTimeout } = CLIENT_OPTIONS.requestHandler;

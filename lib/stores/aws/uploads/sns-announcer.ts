@@ -1,6 +1,6 @@
 import { PublishCommand, type SNSClient } from '@aws-sdk/client-sns';
-import type { Announcement, Announcer } from '../../service/announcements.ts';
-import { StoreUnavailable } from '../../service/stores.ts';
+import type { Announcement, Announcer } from '../../../service/announcements.ts';
+import { StoreUnavailable } from '../../../service/stores.ts';
 
 /** SNS refuses a subject of 100 characters, or one with a control character. */
 const MAX_SUBJECT_LENGTH = 99;

@@ -14,10 +14,10 @@ import {
   StoreUnavailable,
   type Verdict,
   type VerdictStore,
-} from '../../service/stores.ts';
-import type { Claim, Upload, VerdictLedger } from '../../service/uploads/upload.ts';
-import { fail } from '../../syntax/diagnostic.ts';
-import { itemKey, PARTITION_KEY, SORT_KEY } from './table.ts';
+} from '../../../service/stores.ts';
+import type { Claim, Upload, VerdictLedger } from '../../../service/uploads/upload.ts';
+import { fail } from '../../../syntax/diagnostic.ts';
+import { itemKey, PARTITION_KEY, SORT_KEY } from '../table.ts';
 
 /**
  * Format 1: `verdict` is JSON text and `md5` repeats its digest; both are missing until the first check ends.

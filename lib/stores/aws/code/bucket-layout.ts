@@ -1,8 +1,8 @@
-import type { Files } from '../../engine/files.ts';
-import { environmentLayout } from '../../engine/layout.ts';
-import { DEFAULT_ENVIRONMENT } from '../../service/requests.ts';
-import { failUnknownEnvironment } from '../../service/stores.ts';
-import type { Locations } from '../snapshot/pack.ts';
+import type { Files } from '../../../engine/files.ts';
+import { environmentLayout } from '../../../engine/layout.ts';
+import { DEFAULT_ENVIRONMENT } from '../../../service/requests.ts';
+import { failUnknownEnvironment } from '../../../service/stores.ts';
+import type { Locations } from '../../snapshot/pack.ts';
 
 export function rootOf(environment: string): string {
   return `environments/${environment}`;

@@ -7,9 +7,9 @@ import {
   type S3Client,
   S3ServiceException,
 } from '@aws-sdk/client-s3';
-import type { Objects, ObjectWrite, StoredObject } from '../../service/runs/stores.ts';
-import { type Page, type PageRequest, StoreUnavailable } from '../../service/stores.ts';
-import { backOff } from './batch-get.ts';
+import type { Objects, ObjectWrite, StoredObject } from '../../../service/runs/stores.ts';
+import { type Page, type PageRequest, StoreUnavailable } from '../../../service/stores.ts';
+import { backOff } from '../back-off.ts';
 
 /** Metadata that tells a write whose reply was lost from someone else's. */
 const WRITE_TOKEN = 'epp-write';

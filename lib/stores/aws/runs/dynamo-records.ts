@@ -7,10 +7,10 @@ import {
   PutItemCommand,
   QueryCommand,
 } from '@aws-sdk/client-dynamodb';
-import type { RecordKey, Records, RecordWrite, StoredRecord } from '../../service/runs/stores.ts';
-import { requireFormat } from '../../service/stored-format.ts';
-import { type Page, type PageRequest, StoreUnavailable } from '../../service/stores.ts';
-import { EXPIRY_ATTRIBUTE, PARTITION_KEY, SORT_KEY } from './table.ts';
+import type { RecordKey, Records, RecordWrite, StoredRecord } from '../../../service/runs/stores.ts';
+import { requireFormat } from '../../../service/stored-format.ts';
+import { type Page, type PageRequest, StoreUnavailable } from '../../../service/stores.ts';
+import { EXPIRY_ATTRIBUTE, PARTITION_KEY, SORT_KEY } from '../table.ts';
 
 /** Format 1: `body`, `version`, and `liveUntil` in milliseconds, since DynamoDB may delete an item days late. */
 const FORMAT = '1';

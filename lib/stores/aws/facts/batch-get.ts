@@ -1,15 +1,10 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type AttributeValue, BatchGetItemCommand, type DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { backOff } from '../back-off.ts';
 
 type Item = Record<string, AttributeValue>;
 
 const KEYS_PER_CALL = 100;
 const MAX_FRUITLESS_CALLS = 6;
-
-/** Waits up to 25 ms, doubled for each earlier failure. The jitter keeps callers from returning together. */
-export function backOff(failures: number): Promise<void> {
-  return sleep(25 * 2 ** failures * (0.5 + Math.random() / 2));
-}
 
 /** The items that exist for these distinct keys, read consistently. Rejects unless every key was looked up. */
 export async function batchGet(dynamo: DynamoDBClient, table: string, keys: readonly Item[]): Promise<Item[]> {

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import { Engine, type EngineSettings } from '../../engine/engine.ts';
-import type { CodeStore } from '../../service/stores.ts';
+import { Engine, type EngineSettings } from '../../../engine/engine.ts';
+import type { CodeStore } from '../../../service/stores.ts';
 import { locateInBucket, rootOf } from './bucket-layout.ts';
 import { type BucketReader, CodeBucket } from './code-bucket.ts';
 import { S3Files } from './s3-files.ts';

@@ -1,7 +1,7 @@
 import { GetObjectCommand, paginateListObjectsV2, type S3Client, S3ServiceException } from '@aws-sdk/client-s3';
-import type { FolderEntry } from '../../engine/files.ts';
+import type { FolderEntry } from '../../../engine/files.ts';
+import { isNoSuchKey } from '../runs/s3-objects.ts';
 import { type BucketReader, MAX_FILE_BYTES, type StoredFile } from './code-bucket.ts';
-import { isNoSuchKey } from './s3-objects.ts';
 
 /** Reads the code bucket through the SDK. */
 export class S3Reader implements BucketReader {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { fail } from '../../syntax/diagnostic.ts';
+import { fail } from '../../../syntax/diagnostic.ts';
 
 const notification = z.union([
   z.object({ Records: z.array(z.object({ s3: z.object({ object: z.object({ key: z.string() }) }) })) }),

@@ -1,12 +1,12 @@
 // A render's reads, without the SDK, whose loading would be a third of a cold start. Each is tried once, and takes
 // only a plain answer. Anything else is left to the SDK, which therefore makes every retry and names every error.
 import { crc32 } from 'node:zlib';
-import type { FolderEntry } from '../../engine/files.ts';
-import { NODE_NAME } from '../../service/names.ts';
-import type { Hash } from '../../values/hash.ts';
-import { type BucketReader, MAX_FILE_BYTES } from './code-bucket.ts';
-import type { DynamoFactsStore } from './dynamo-facts-store.ts';
-import { checkFormat, decodeFacts, type Item, keyOf, nodeOf } from './facts-items.ts';
+import type { FolderEntry } from '../../../engine/files.ts';
+import { NODE_NAME } from '../../../service/names.ts';
+import type { Hash } from '../../../values/hash.ts';
+import { type BucketReader, MAX_FILE_BYTES } from '../code/code-bucket.ts';
+import type { DynamoFactsStore } from '../facts/dynamo-facts-store.ts';
+import { checkFormat, decodeFacts, type Item, keyOf, nodeOf } from '../facts/facts-items.ts';
 import { type Reply, sendOnce } from './send-once.ts';
 import { type Call, sign } from './signed-requests.ts';
 

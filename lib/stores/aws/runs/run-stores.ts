@@ -1,14 +1,14 @@
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { S3Client } from '@aws-sdk/client-s3';
 import { SNSClient } from '@aws-sdk/client-sns';
-import type { RunStores } from '../../service/runs/stores.ts';
-import { DynamoFactsStore } from './dynamo-facts-store.ts';
+import type { RunStores } from '../../../service/runs/stores.ts';
+import { S3Snapshots } from '../code/s3-snapshots.ts';
+import { DynamoFactsStore } from '../facts/dynamo-facts-store.ts';
+import { CLIENT_OPTIONS, engineSettings, setting } from '../settings.ts';
+import { SnsAnnouncer } from '../uploads/sns-announcer.ts';
 import { DynamoRecords } from './dynamo-records.ts';
 import { runQueue } from './run-queue.ts';
 import { S3Objects } from './s3-objects.ts';
-import { S3Snapshots } from './s3-snapshots.ts';
-import { CLIENT_OPTIONS, engineSettings, setting } from './settings.ts';
-import { SnsAnnouncer } from './sns-announcer.ts';
 
 /**
  * Each store is made, and its variables are read, by the first call on it. So a function is given only the

@@ -1,5 +1,5 @@
-import type { Queue } from '../../service/runs/stores.ts';
-import { CLIENT_OPTIONS, setting } from './settings.ts';
+import type { Queue } from '../../../service/runs/stores.ts';
+import { CLIENT_OPTIONS, setting } from '../settings.ts';
 
 /** The queue that the environment names. Its client is loaded by the first message, which most requests never send. */
 export function runQueue(): Queue {

@@ -1,6 +1,6 @@
 import { GetObjectCommand, NoSuchKey, type S3Client } from '@aws-sdk/client-s3';
-import { StoreUnavailable } from '../../service/stores.ts';
-import { keyOf, type Upload, type UploadedFiles } from '../../service/uploads/upload.ts';
+import { StoreUnavailable } from '../../../service/stores.ts';
+import { keyOf, type Upload, type UploadedFiles } from '../../../service/uploads/upload.ts';
 
 export class S3Uploads implements UploadedFiles {
   readonly #client: S3Client;

@@ -9,18 +9,20 @@ import {
 } from '@aws-sdk/client-dynamodb';
 import type { S3Client } from '@aws-sdk/client-s3';
 import pLimit from 'p-limit';
-import { type StorableReport, storable } from '../../service/facts/storable.ts';
-import { NODE_NAME } from '../../service/names.ts';
+import { type StorableReport, storable } from '../../../service/facts/storable.ts';
+import { NODE_NAME } from '../../../service/names.ts';
 import {
   type FactsReport,
   type FactsStore,
   type Page,
   type PageRequest,
   StoreUnavailable,
-} from '../../service/stores.ts';
-import { EppError } from '../../syntax/diagnostic.ts';
-import type { Hash } from '../../values/hash.ts';
-import { backOff, batchGet } from './batch-get.ts';
+} from '../../../service/stores.ts';
+import { EppError } from '../../../syntax/diagnostic.ts';
+import type { Hash } from '../../../values/hash.ts';
+import { backOff } from '../back-off.ts';
+import { LISTING_INDEX, LISTING_KEY, PARTITION_KEY } from '../table.ts';
+import { batchGet } from './batch-get.ts';
 import {
   checkFormat,
   decodeFacts,
@@ -33,7 +35,6 @@ import {
   nodeOf,
 } from './facts-items.ts';
 import { FactsObjects } from './facts-objects.ts';
-import { LISTING_INDEX, LISTING_KEY, PARTITION_KEY } from './table.ts';
 
 /** An item holds 400 KB, with its keys and the names of its attributes. */
 const MAX_BODY_BYTES = 384 * 1024;
