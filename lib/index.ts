@@ -2,13 +2,14 @@ import { declareHostFunctions, type HostFunction } from './engine/host-functions
 import type { Answer } from './engine/request.ts';
 import { fromPlain, toPlain } from './formats/plain.ts';
 import { LocalSite } from './stores/local/local-site.ts';
-import type { Limits } from './values/budget.ts';
+import type { Limits } from './values/limits.ts';
 import { Float } from './values/numbers.ts';
 import { Sensitive } from './values/sensitive.ts';
 import type { Value } from './values/value.ts';
 
-export type { Answer } from './engine/request.ts';
+export type { Explanation } from './engine/explain/recorder.ts';
 export type { Diagnostic } from './syntax/diagnostic.ts';
+export type { Answer, HostFunction, Limits };
 
 export interface Options {
   /** Folders that hold the default environment's modules, in place of its own. */
@@ -55,23 +56,48 @@ export type Request = Subject & {
   readonly explain?: boolean;
 };
 
+export type DumpRequest = Subject & { readonly format?: 'old' | 'pn' | 'json'; readonly pretty?: boolean };
+
+/** An answer that has `output` exactly when it is `ok`. */
+export type TextAnswer = Answer & ({ ok: true; output: string } | { ok: false; output?: undefined });
+
 /** Keeps what it has compiled, so make one and use it for many requests. A failure is an answer, never a throw. */
 export interface Epp {
-  render(request: Request): Answer;
+  render(request: Request): TextAnswer;
   validate(request: Subject): Answer;
-  dump(request: Subject & { readonly format?: 'old' | 'pn' | 'json'; readonly pretty?: boolean }): Answer;
+  dump(request: DumpRequest): TextAnswer;
   /** What `validate` finds, and likely mistakes besides. `ok` is false only with an error. */
   lint(request: Subject): Answer;
 }
 
+type Expectation = readonly [description: string, isMet: (value: unknown) => boolean];
+
+const TEXT: Expectation = ['a string', (value) => typeof value === 'string'];
+const OBJECT: Expectation = ['an object', (value) => typeof value === 'object' && value !== null];
+const FOLDERS: Expectation = ['an array of folders', (value) => Array.isArray(value) && value.every(TEXT[1])];
+const OPTIONS: Readonly<Record<keyof Options, Expectation>> = {
+  modulepath: FOLDERS,
+  environmentpath: FOLDERS,
+  environment: TEXT,
+  hieraConfig: TEXT,
+  overlay: FOLDERS,
+  functions: OBJECT,
+  factsdir: TEXT,
+  strict: ["'off', 'warning' or 'error'", (value) => value === 'off' || value === 'warning' || value === 'error'],
+  strictVariables: ['true or false', (value) => typeof value === 'boolean'],
+  limits: OBJECT,
+};
+
+/** Throws if an option is unknown or malformed, since that is a mistake in the calling program. */
 export function createEpp(options: Options = {}): Epp {
+  checkOptions(options);
   const { strict = 'error', strictVariables = true, functions = {}, ...rest } = options;
   const site = new LocalSite({ ...rest, strictness: { strict, strictVariables } }, declareHostFunctions(functions));
   const answering = (action: string) => (request: Subject) => site.answer(() => [action, fieldsOf(request)]);
   return {
-    render: answering('render'),
+    render: answering('render') as Epp['render'],
     validate: answering('validate'),
-    dump: answering('dump'),
+    dump: answering('dump') as Epp['dump'],
     lint: answering('lint'),
   };
 }
@@ -89,6 +115,16 @@ export function sensitive(data: unknown): unknown {
 /** The data inside a Sensitive argument of a function. Anything else is returned as it is. */
 export function unwrap(argument: unknown): unknown {
   return argument instanceof Sensitive ? toPlain(argument.unwrap()) : argument;
+}
+
+function checkOptions(options: Options): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(OPTIONS, name)) {
+      throw new TypeError(`'${name}' is not an option. The options are ${Object.keys(OPTIONS).join(', ')}`);
+    }
+    const [description, isMet] = OPTIONS[name as keyof Options];
+    if (value !== undefined && !isMet(value)) throw new TypeError(`The option '${name}' must be ${description}`);
+  }
 }
 
 function fieldsOf(request: Subject): Value {
