@@ -38,8 +38,14 @@ export type ArgumentUse = 'inspected' | 'yielded' | 'extended';
 export interface Overload {
   /** Each as `Type name`; `Type name?` is optional, and `Type ...name` takes all the rest (there may be none). */
   readonly parameters: readonly string[];
-  /** The numbers of parameters that the lambda may take. Without this, a lambda is refused. */
-  readonly block?: { readonly arity: readonly number[]; readonly optional?: boolean };
+  /** Without this, a lambda is refused. */
+  readonly block?: {
+    /** The numbers of parameters that the lambda may take. */
+    readonly arity: readonly number[];
+    /** `arity` lists only the usual numbers: any is let through, for the body to check. */
+    readonly anyArity?: boolean;
+    readonly optional?: boolean;
+  };
   /** A Puppet type. It informs readers and static checks, and is not enforced. */
   readonly returns: string;
   /** The arguments have been checked, so annotate them with what `parameters` promises. */

@@ -46,7 +46,7 @@ export class Signature {
   takesLambda(lambda: LambdaShape | undefined): boolean {
     const { block } = this.overload;
     if (!lambda) return !block || block.optional === true;
-    return block?.arity.some((count) => lambda.accepts(count)) ?? false;
+    return block !== undefined && (block.anyArity === true || block.arity.some((count) => lambda.accepts(count)));
   }
 
   parameterAt(index: number): SignatureParameter {

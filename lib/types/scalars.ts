@@ -3,7 +3,7 @@ import { BOOLEAN_KIND, STRING_KIND } from '../values/kinds.ts';
 import { Float } from '../values/numbers.ts';
 import { Regexp } from '../values/regexp/regexp.ts';
 import type { List, Value } from '../values/value.ts';
-import { ANY_SIZE, exactly, Range, type Size, sizeParameters, UNBOUNDED } from './range.ts';
+import { ANY_SIZE, exactly, type Range, type Size, sizeParameters, UNBOUNDED } from './range.ts';
 import { PuppetType } from './type.ts';
 
 export class BooleanType extends PuppetType {
@@ -218,7 +218,7 @@ export class RegexpType extends PuppetType {
   }
 }
 
-export function isStringLike(type: PuppetType): boolean {
+function isStringLike(type: PuppetType): boolean {
   return type instanceof StringType || type instanceof EnumType || type instanceof PatternType;
 }
 
@@ -230,7 +230,6 @@ export function listedStrings(type: PuppetType): readonly string[] | undefined {
 
 export const BOOLEAN: BooleanType = new BooleanType();
 export const INTEGER: IntegerType = new IntegerType(UNBOUNDED);
-export const NATURAL: IntegerType = new IntegerType(new Range(0, Infinity));
 export const FLOAT: FloatType = new FloatType(UNBOUNDED);
 export const STRING: StringType = new StringType(ANY_SIZE);
 export const REGEXP: RegexpType = new RegexpType();

@@ -2,8 +2,6 @@ import { floatToText } from '../syntax/float-text.ts';
 import { budget } from './budget.ts';
 import { RichValue } from './rich.ts';
 
-export { floatToText };
-
 /** A `number` while it is safe and a `bigint` only beyond that, so that `===` compares Integers. Never `-0`. */
 export type Integer = number | bigint;
 export type Numeric = Integer | Float;

@@ -1,5 +1,5 @@
-import { parseDottedPath } from '../../builtins/core/collections/navigation.ts';
 import { fail } from '../../syntax/diagnostic.ts';
+import { parseDottedPath } from '../../values/dotted-path.ts';
 import { Hash } from '../../values/hash.ts';
 import { isInteger } from '../../values/numbers.ts';
 import { describeKind } from '../../values/text.ts';

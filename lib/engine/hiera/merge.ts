@@ -13,7 +13,7 @@ export interface Strategy {
   combine?(higher: Value, lower: Value): Value;
 }
 
-export const FIRST: Strategy = {};
+const FIRST: Strategy = {};
 
 export const HASH: Strategy = {
   combine(higher, lower) {

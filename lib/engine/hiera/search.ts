@@ -1,4 +1,4 @@
-import { isClassicMerge } from '../../builtins/core/language/lookup.ts';
+import { isClassicMerge } from '../../runtime/classic-merges.ts';
 import type { DataContext } from '../../runtime/data.ts';
 import type { Render } from '../../runtime/render.ts';
 import { EppError, fail } from '../../syntax/diagnostic.ts';

@@ -35,7 +35,7 @@ interface Position {
 const TOP: Position = { depth: 0, ownLine: false };
 
 /** What `String(value, '%p')` gives. */
-export function toSource(value: Value): string {
+function toSource(value: Value): string {
   if (typeof value === 'string') return quoteString(value);
   if (value === null) return 'undef';
   if (typeof value !== 'object') return `${value}`;

@@ -1,10 +1,10 @@
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
 import { inferType } from '../../../types/index.ts';
-import { budget } from '../../../values/budget.ts';
+import { parseDottedPath } from '../../../values/dotted-path.ts';
 import { ErrorValue } from '../../../values/error.ts';
 import { Hash } from '../../../values/hash.ts';
-import { integer, isInteger, readBigInt } from '../../../values/numbers.ts';
+import { isInteger } from '../../../values/numbers.ts';
 import { describeKind } from '../../../values/text.ts';
 import { isList, type List, type Value } from '../../../values/value.ts';
 
@@ -35,27 +35,6 @@ function follow(data: Value, path: List, fallback: Value, onError: (error: Error
 
 function refuse({ message }: ErrorValue): never {
   return fail('wrong-path', message);
-}
-
-/** The keys in `a.0."b.c"`. A bare whole number is an Integer. */
-export function parseDottedPath(text: string): List {
-  if (!/['".]/.test(text)) return [bareKey(text)];
-  const segment = /(?:\s*"([^"]+)"\s*|\s*'([^']+)'\s*|([^'".]+))(\.|$)/y;
-  const keys: Value[] = [];
-  for (let match = segment.exec(text); match; match = segment.exec(text)) {
-    budget.step();
-    keys.push(match[1] ?? match[2] ?? bareKey(match[3].trim()));
-    if (match[4] === '') return keys;
-  }
-  return fail(
-    'wrong-path',
-    'The dotted path has an empty step or a stray quote',
-    `Put one dot between steps, and quote a step that holds a dot: 'hosts."web.example.com".0'.`,
-  );
-}
-
-function bareKey(text: string): Value {
-  return /^\s*[+-]?\d+\s*$/.test(text) ? integer(readBigInt(text)) : text;
 }
 
 function get(call: Call, data: Value, path: string, fallback: Value = null): Value {

@@ -13,7 +13,7 @@ import { isList, type List, type Value } from '../../../values/value.ts';
 export const ELEMENT_BLOCK: Overload['block'] = { arity: [1, 2] };
 
 /** For a function whose arguments decide how many parameters its lambda needs, and which checks that itself. */
-export const ANY_BLOCK: Overload['block'] = { arity: Array.from({ length: 33 }, (_, count) => count) };
+export const ANY_BLOCK: Overload['block'] = { arity: [0, 1, 2, 3], anyArity: true };
 
 export function sequenceOf(iterable: Value): Sequence {
   return elementsOf(iterable) ?? fail('wrong-arguments', `There is no way to iterate over ${describeKind(iterable)}`);

@@ -1,7 +1,8 @@
+import { CLASSIC_MERGES } from '../../../runtime/classic-merges.ts';
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
 import type { PuppetType } from '../../../types/index.ts';
-import { EMPTY_HASH, Hash } from '../../../values/hash.ts';
+import { EMPTY_HASH, type Hash } from '../../../values/hash.ts';
 import { describeKind } from '../../../values/text.ts';
 import type { Value } from '../../../values/value.ts';
 
@@ -64,17 +65,6 @@ const OPTIONS = [
   `Optional[merge] => Optional[${MERGE}]`,
 ].join(', ');
 const DEFAULT_BLOCK = { arity: [1], optional: true };
-
-const CLASSIC_MERGES = {
-  first: Hash.of({ strategy: 'first' }),
-  unique: Hash.of({ strategy: 'unique' }),
-  hash: Hash.of({ strategy: 'hash' }),
-};
-
-/** Whether hiera(), hiera_array() or hiera_hash() is asking. They see modules' data only below an environment layer. */
-export function isClassicMerge(merge: Value): boolean {
-  return merge === CLASSIC_MERGES.first || merge === CLASSIC_MERGES.unique || merge === CLASSIC_MERGES.hash;
-}
 
 function classic(
   name: string,

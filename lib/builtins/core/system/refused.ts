@@ -1,15 +1,8 @@
 import type { FunctionDeclaration } from '../../../runtime/declaration.ts';
-import { fail } from '../../../syntax/diagnostic.ts';
-
-interface Refusal extends Pick<FunctionDeclaration, 'name' | 'aliases' | 'example'> {
-  readonly code?: string;
-  readonly reason: string;
-  readonly instead: string;
-}
+import { type Refusal, refusedFunction } from '../../refusal.ts';
 
 const PASSED_AS_A_VALUE = ["inline_epp('up <%= $days %> days', {'days' => 3})", "'up 3 days'"] as const;
 
-/** Each example shows what to write instead. */
 const REFUSALS: readonly Refusal[] = [
   {
     name: 'template',
@@ -69,17 +62,4 @@ const REFUSALS: readonly Refusal[] = [
   },
 ];
 
-/** Functions that always fail, with better advice than an unknown name would get. */
-export const REFUSED_FUNCTIONS: readonly FunctionDeclaration[] = REFUSALS.map(
-  ({ code = 'unsupported', reason, instead, ...declaration }) => ({
-    ...declaration,
-    summary: `Always fails, because ${reason}; the example shows what to write instead.`,
-    overloads: [
-      {
-        parameters: ['Any ...arguments'],
-        returns: 'Undef',
-        body: (call) => fail(code, `${call.name}() is not available: ${reason}`, instead),
-      },
-    ],
-  }),
-);
+export const REFUSED_FUNCTIONS: readonly FunctionDeclaration[] = REFUSALS.map(refusedFunction);

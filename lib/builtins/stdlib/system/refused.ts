@@ -1,14 +1,8 @@
 import type { FunctionDeclaration } from '../../../runtime/declaration.ts';
-import { fail } from '../../../syntax/diagnostic.ts';
-
-interface Refusal extends Pick<FunctionDeclaration, 'name' | 'example'> {
-  readonly reason: string;
-  readonly instead: string;
-}
+import { type Refusal, refusedFunction } from '../../refusal.ts';
 
 const CHECKED_BY_TYPE = ["assert_type(Pattern[/^\\w+=/], 'port=80')", "'port=80'"] as const;
 
-/** Each example shows what to write instead. */
 const REFUSALS: readonly Refusal[] = [
   {
     name: 'glob',
@@ -48,17 +42,4 @@ const REFUSALS: readonly Refusal[] = [
   },
 ];
 
-/** Functions that always fail, with better advice than an unknown name would get. */
-export const REFUSED_FUNCTIONS: readonly FunctionDeclaration[] = REFUSALS.map(
-  ({ reason, instead, ...declaration }) => ({
-    ...declaration,
-    summary: `Always fails, because ${reason}; the example shows what to write instead.`,
-    overloads: [
-      {
-        parameters: ['Any ...arguments'],
-        returns: 'Undef',
-        body: (call) => fail('unsupported', `${call.name}() is not available: ${reason}`, instead),
-      },
-    ],
-  }),
-);
+export const REFUSED_FUNCTIONS: readonly FunctionDeclaration[] = REFUSALS.map(refusedFunction);

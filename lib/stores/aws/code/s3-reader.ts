@@ -1,6 +1,6 @@
 import { GetObjectCommand, paginateListObjectsV2, type S3Client, S3ServiceException } from '@aws-sdk/client-s3';
 import type { FolderEntry } from '../../../engine/files.ts';
-import { isNoSuchKey } from '../runs/s3-objects.ts';
+import { isNoSuchKey } from '../s3-errors.ts';
 import { type BucketReader, MAX_FILE_BYTES, type StoredFile } from './code-bucket.ts';
 
 /** Reads the code bucket through the SDK. */

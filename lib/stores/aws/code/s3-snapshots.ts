@@ -7,7 +7,7 @@ import type { CodeSource, Pause, Survey } from '../../snapshot/capture.ts';
 import type { Locations } from '../../snapshot/pack.ts';
 import { PackedSnapshots } from '../../snapshot/packed-snapshots.ts';
 import { isNeverRead, type ListedFile } from '../../snapshot/selection.ts';
-import { isNoSuchKey } from '../runs/s3-objects.ts';
+import { isNoSuchKey } from '../s3-errors.ts';
 import { locateInBucket, rootOf } from './bucket-layout.ts';
 
 export interface S3SnapshotsOptions {

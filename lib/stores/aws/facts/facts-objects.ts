@@ -1,6 +1,6 @@
 import { DeleteObjectCommand, GetObjectCommand, PutObjectCommand, type S3Client } from '@aws-sdk/client-s3';
 
-export const FACTS_PREFIX = 'facts/';
+const FACTS_PREFIX = 'facts/';
 
 /** The sets of facts that are too large for an item. Each is written once, under a key that is never used again. */
 export class FactsObjects {

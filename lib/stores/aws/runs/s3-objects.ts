@@ -10,6 +10,7 @@ import {
 import type { Objects, ObjectWrite, StoredObject } from '../../../service/runs/stores.ts';
 import { type Page, type PageRequest, StoreUnavailable } from '../../../service/stores.ts';
 import { backOff } from '../back-off.ts';
+import { isNoSuchKey } from '../s3-errors.ts';
 
 /** Metadata that tells a write whose reply was lost from someone else's. */
 const WRITE_TOKEN = 'epp-write';
@@ -93,11 +94,6 @@ export class S3Objects implements Objects {
   #unavailable(verb: string, key: string, cause: unknown): never {
     throw new StoreUnavailable(`Could not ${verb} ${key} in the bucket ${this.#bucket}`, { cause });
   }
-}
-
-/** By name, not status: a missing bucket is a 404 too. */
-export function isNoSuchKey(error: unknown): boolean {
-  return error instanceof S3ServiceException && error.name === 'NoSuchKey';
 }
 
 function md5In(etag = ''): string {

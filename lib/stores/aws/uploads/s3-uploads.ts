@@ -1,6 +1,7 @@
-import { GetObjectCommand, NoSuchKey, type S3Client } from '@aws-sdk/client-s3';
+import { GetObjectCommand, type S3Client } from '@aws-sdk/client-s3';
 import { StoreUnavailable } from '../../../service/stores.ts';
 import { keyOf, type Upload, type UploadedFiles } from '../../../service/uploads/upload.ts';
+import { isNoSuchKey } from '../s3-errors.ts';
 
 export class S3Uploads implements UploadedFiles {
   readonly #client: S3Client;
@@ -24,7 +25,7 @@ export class S3Uploads implements UploadedFiles {
       }
       return Buffer.concat(chunks);
     } catch (cause) {
-      if (cause instanceof NoSuchKey) return undefined;
+      if (isNoSuchKey(cause)) return undefined;
       throw new StoreUnavailable(`Could not read ${key} from the code bucket`, { cause });
     }
   }

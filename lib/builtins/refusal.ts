@@ -1,0 +1,29 @@
+import type { FunctionDeclaration } from '../runtime/declaration.ts';
+import { fail } from '../syntax/diagnostic.ts';
+
+/** The example shows what to write instead. */
+export interface Refusal extends Pick<FunctionDeclaration, 'name' | 'aliases' | 'example'> {
+  readonly code?: string;
+  readonly reason: string;
+  readonly instead: string;
+}
+
+/** A function that always fails, with better advice than an unknown name would get. */
+export function refusedFunction({
+  code = 'unsupported',
+  reason,
+  instead,
+  ...declaration
+}: Refusal): FunctionDeclaration {
+  return {
+    ...declaration,
+    summary: `Always fails, because ${reason}; the example shows what to write instead.`,
+    overloads: [
+      {
+        parameters: ['Any ...arguments'],
+        returns: 'Undef',
+        body: (call) => fail(code, `${call.name}() is not available: ${reason}`, instead),
+      },
+    ],
+  };
+}
