@@ -4,6 +4,8 @@ import { FactsFolder } from '../stores/local/facts-folder.ts';
 import { LocalDiff } from '../stores/local/local-diff.ts';
 import { type Arguments, type Command, misuse } from './command.ts';
 import { warnOfDoubt } from './doubts.ts';
+import type { Subject } from './fleet/html/summary.ts';
+import { HTML_FLAG, htmlPathOf, writeHtml } from './fleet/html-flag.ts';
 import { FLEET_REPORT_FLAGS, printFleetReport } from './fleet/print.ts';
 import { sideOf } from './fleet/sides.ts';
 import { interruptible } from './interrupt.ts';
@@ -31,6 +33,7 @@ export const command: Command = {
     where: { value: 'EXPRESSION', help: 'Compare only the nodes for which this Puppet expression is true' },
     threads: { value: 'COUNT', help: 'How many threads to use (default: one a core, or fewer for a small fleet)' },
     ...FLEET_REPORT_FLAGS,
+    html: HTML_FLAG,
     ...SITE_FLAGS,
     // Out of the help, and there only to be refused with advice.
     modulepath: { value: 'DIRS' },
@@ -45,6 +48,7 @@ export const command: Command = {
   async run(args) {
     const threads = args.wholeNumber('threads');
     if (threads === 0) misuse('--threads takes 1 or more');
+    const htmlPath = htmlPathOf(args);
     const diff = new LocalDiff(await planOf(args), { onDoubt: warnOfDoubt, block: interruptible });
     const factsdir =
       args.text('factsdir') ?? misuse('There are no nodes', 'Say where their facts are with --factsdir.');
@@ -55,10 +59,33 @@ export const command: Command = {
     if (nodes.length === 0) misuse(`There are no nodes in ${factsdir}`, 'Each is a file: <node>.json or <node>.yaml.');
     const result = await withProgress('Comparing', nodes.length, ({ set }) => diff.run(nodes, set, threads));
     if (result.nodes === 0) log('warning', `--where matches none of ${counted(nodes.length, 'node')}`);
-    printFleetReport(args, result);
+    try {
+      printFleetReport(args, result);
+    } finally {
+      // Even if standard output has closed, as after `| head`.
+      if (htmlPath !== undefined) await writeHtml(htmlPath, subjectOf(args), result);
+    }
     return result.unchanged === result.nodes ? SAME : DIFFERENT;
   },
 };
+
+/** Values are left out, since they may be secrets. */
+function subjectOf(args: Arguments): Subject {
+  return {
+    kind: 'Fleet diff',
+    title: args.positionals.join(', '),
+    details: {
+      From: args.text('from'),
+      'From environment': args.text('from-environment'),
+      To: args.text('to'),
+      'To environment': args.text('to-environment'),
+      Facts: args.text('factsdir'),
+      Classes: args.all('class').join(', '),
+      'Values file': args.text('values_file'),
+      Where: args.text('where'),
+    },
+  };
+}
 
 async function planOf(args: Arguments): Promise<DiffPlan> {
   if (args.positionals.length === 0) misuse('There is no template', "Name one or more, as 'module/file.epp'.");

@@ -3,12 +3,14 @@ import type { Run, RunChanges } from '../service/runs/run.ts';
 import { Client } from './client/client.ts';
 import { ENDPOINT_FLAG, requiredEndpoint } from './client/endpoint.ts';
 import { type Arguments, type Command, type Flag, misuse } from './command.ts';
+import { HTML_FLAG, htmlPathOf, writeHtml } from './fleet/html-flag.ts';
 import { FLEET_REPORT_FLAGS, printFleetReport } from './fleet/print.ts';
 import { LISTING_FLAGS, printJson, printListing, wantsJson } from './jobs/listing.ts';
 import { jobRoute } from './jobs/route.ts';
 import { log, report, visible } from './report.ts';
 import { fetchRun, followRun, hasEnded, runRoute } from './runs/follow.ts';
 import { countsOf, exitStatusOf, headlineOf } from './runs/outcome.ts';
+import { subjectOf } from './runs/subject.ts';
 import { print } from './streams.ts';
 import type { CommandGroup } from './verbs.ts';
 
@@ -40,7 +42,7 @@ const start: Command = {
     if (waits) log('notice', `Waiting for the run ${started.id}`);
     const run = waits ? await followRun(client, started) : started;
     if (wantsJson(args)) printJson(run);
-    else if (waits) await printChanges(args, client, run);
+    else if (waits) printChanges(args, run, await fetchChanges(client, run));
     else print(`${visible(run.id)}\n`);
     return exitStatusOf(run);
   },
@@ -66,12 +68,19 @@ const status: Command = {
 const changes: Command = {
   usage: '[FLAGS] RUN',
   description: `Prints a run's diffs and failures, with the nodes grouped.\n${STATUSES}`,
-  flags: { wait: WAIT_FLAG, ...FLEET_REPORT_FLAGS, endpoint: ENDPOINT_FLAG },
+  flags: { wait: WAIT_FLAG, ...FLEET_REPORT_FLAGS, html: HTML_FLAG, endpoint: ENDPOINT_FLAG },
   examples: ['epp runs changes "$(epp runs start base --preview staging)" --wait'],
   troubleStatus: TROUBLE,
   async run(args) {
+    const htmlPath = htmlPathOf(args);
     const { client, run } = await namedRun(args, 'changes');
-    await printChanges(args, client, run);
+    const runChanges = await fetchChanges(client, run);
+    try {
+      printChanges(args, run, runChanges);
+    } finally {
+      // Even if standard output has closed, as after `| head`.
+      if (htmlPath !== undefined) await writeHtml(htmlPath, subjectOf(run), runChanges);
+    }
     return exitStatusOf(run);
   },
 };
@@ -120,12 +129,14 @@ async function namedRun(args: Arguments, verb: string): Promise<{ client: Client
   return { client, run: args.switch('wait') ? await followRun(client, run) : run };
 }
 
+function fetchChanges(client: Client, run: Run): Promise<RunChanges> {
+  return client.json<RunChanges>('GET', `${runRoute(run.id)}/changes`, 'groups');
+}
+
 /** A run that reached no node has no report to read: "0 changed" would pass for good news. */
-async function printChanges(args: Arguments, client: Client, run: Run): Promise<void> {
+function printChanges(args: Arguments, run: Run, runChanges: RunChanges): void {
   const isWhole = run.status === 'completed';
-  if (isWhole || run.nodes + run.missing > 0 || wantsJson(args)) {
-    printFleetReport(args, await client.json<RunChanges>('GET', `${runRoute(run.id)}/changes`, 'groups'));
-  }
+  if (isWhole || run.nodes + run.missing > 0 || wantsJson(args)) printFleetReport(args, runChanges);
   if (isWhole) return;
   if (hasEnded(run)) log('error', headlineOf(run));
   else log('warning', `${headlineOf(run)}. Use --wait for all its changes`);

@@ -1,0 +1,131 @@
+import type { IndexEntry, Kind } from '../sections.ts';
+import type { PageDocument, PageElement } from './dom.ts';
+import type { Drawing } from './drawing.ts';
+
+export interface PageData {
+  readonly unchanged: number;
+  /** How many groups have their lines in each `lines-N` element. */
+  readonly batchSize: number;
+  readonly index: readonly IndexEntry[];
+}
+
+interface Group {
+  readonly kind: Kind;
+  readonly nodes: readonly string[];
+  /** Its place in the index. */
+  readonly position: number;
+  /** Its place among those of its kind, from 1. */
+  readonly number: number;
+}
+
+/** A group, and those of its nodes that match the search. */
+interface Match {
+  readonly group: Group;
+  readonly names: readonly string[];
+}
+
+/** Runs in the browser, from its own source text: it may use nothing outside itself but types. */
+export function start(document: PageDocument, { element, counted, paged, marked, diffLine }: Drawing): void {
+  const GROUPS = { first: 20, step: 50, noun: 'group' };
+  const NAMES = { first: 4, step: 200, noun: 'node' };
+  const LINES = { first: 40, step: 500, noun: 'line' };
+  /** A source line or its caret, which wrapping would put out of line. */
+  const EXCERPT = /^(\d+ \| | + \| \s*\^$)/;
+  /** In the page's order. */
+  const WORDS: Readonly<Record<Kind, { heading: string; label: string; state: string }>> = {
+    missing: { heading: 'Missing from the run', label: 'Missing', state: 'is missing from the run' },
+    failed: { heading: 'Failures', label: 'Failure', state: 'failed' },
+    changed: { heading: 'Changes', label: 'Change', state: 'changed' },
+    kept: { heading: 'Stale outputs, kept', label: 'Kept', state: 'has stale outputs, which were kept' },
+    removed: { heading: 'Stale outputs, removed', label: 'Removed', state: 'had stale outputs, which were removed' },
+  };
+
+  const [search, status, list] = ['search', 'status', 'groups'].map((id) => document.getElementById(id));
+  const { unchanged, batchSize, index }: PageData = JSON.parse(document.getElementById('data').textContent);
+  const totals: Partial<Record<Kind, number>> = {};
+  const groups = index.map(([kind, nodes], position): Group => {
+    totals[kind] = (totals[kind] ?? 0) + 1;
+    return { kind, nodes, position, number: totals[kind] };
+  });
+  const batches: string[][][] = [];
+
+  const linesOf = ({ position }: Group): string[] => {
+    const batch = Math.floor(position / batchSize);
+    batches[batch] ??= JSON.parse(document.getElementById(`lines-${batch}`).textContent);
+    return batches[batch][position % batchSize];
+  };
+
+  const labelOf = ({ kind, number }: Group): string => `${WORDS[kind].label}${kind === 'missing' ? '' : ` ${number}`}`;
+
+  const card = ({ group, names }: Match, query: string): PageElement => {
+    const size = counted(group.nodes.length, 'node');
+    const count = names.length < group.nodes.length ? `${names.length.toLocaleString('en')} of ${size}` : size;
+    const lines = linesOf(group);
+    const drawName = (position: number): PageElement => {
+      const from = names[position].toLowerCase().indexOf(query);
+      return element('span', 'name', ...marked(names[position], from, from + query.length));
+    };
+    const drawLine = (position: number): PageElement =>
+      group.kind === 'changed'
+        ? diffLine(lines, position)
+        : element('div', EXCERPT.test(lines[position]) ? 'excerpt' : '', lines[position]);
+    return element(
+      'article',
+      `is-${group.kind}`,
+      element('h3', '', labelOf(group), ' ', element('small', '', count)),
+      paged(element('div', 'names'), names.length, NAMES, drawName),
+      paged(element('div', 'lines'), lines.length, LINES, drawLine),
+    );
+  };
+
+  const section = (kind: Kind, matches: readonly Match[], query: string): PageElement => {
+    const heading = element('h2', '', WORDS[kind].heading, ' ', element('small', '', counted(matches.length, 'group')));
+    return paged(element('section', '', heading), matches.length, GROUPS, (position) => card(matches[position], query));
+  };
+
+  /** Where the node of this name is, or the only one that matches; else how many match, and what that leaves open. */
+  const answer = (matches: readonly Match[], query: string): string => {
+    // A node with stale outputs may be in a second group.
+    const found = new Set<string>();
+    for (const { names } of matches) for (const name of names) found.add(name);
+    const exact = [...found].find((name) => name.toLowerCase() === query);
+    const node = exact ?? (found.size === 1 ? [...found][0] : undefined);
+    const unnamed = (meaning: string): string =>
+      unchanged > 0 ? ` The report does not name its ${counted(unchanged, 'unchanged node')}, so ${meaning}.` : '';
+    if (found.size === 0) {
+      const caveat = unnamed('this node is either unchanged or was not compared');
+      return `No changed or failed node matches “${search.value.trim()}”.${caveat}`;
+    }
+    const caveat = exact === undefined ? unnamed('others may match too') : '';
+    const tally = `${counted(found.size, 'matching node')} in ${counted(matches.length, 'group')}.`;
+    if (node === undefined) return tally + caveat;
+    const places = matches
+      .filter(({ names }) => names.includes(node))
+      .map(({ group }) => WORDS[group.kind].state + (group.kind === 'missing' ? '' : ` (${labelOf(group)})`));
+    return `${node} ${places.join(' and ')}.${found.size > 1 ? ` ${tally}` : caveat}`;
+  };
+
+  const show = (): void => {
+    const query = search.value.trim().toLowerCase();
+    const matches: Match[] = [];
+    for (const group of groups) {
+      const names = query ? group.nodes.filter((name) => name.toLowerCase().includes(query)) : group.nodes;
+      if (names.length > 0) matches.push({ group, names });
+    }
+    if (query) status.textContent = answer(matches, query);
+    else status.textContent = groups.length === 0 && unchanged > 0 ? 'No node changed or failed.' : '';
+    list.replaceChildren();
+    for (const kind of Object.keys(WORDS) as Kind[]) {
+      const ofKind = matches.filter(({ group }) => group.kind === kind);
+      if (ofKind.length > 0) list.append(section(kind, ofKind, query));
+    }
+  };
+
+  search.addEventListener('input', show);
+  document.addEventListener('keydown', (event) => {
+    if (event.key !== '/' || event.ctrlKey || event.metaKey || event.target === search) return;
+    event.preventDefault();
+    search.focus();
+  });
+  show();
+}

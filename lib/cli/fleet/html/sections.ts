@@ -1,0 +1,53 @@
+import type { FleetReport } from '../../../service/fleet/report.ts';
+import type { RunChanges } from '../../../service/runs/run.ts';
+import { formatDiagnostic, visible } from '../../report.ts';
+import { markWhitespace } from '../whitespace.ts';
+
+export type Kind = 'missing' | 'failed' | 'changed' | 'kept' | 'removed';
+
+/** What a search needs of every group. It is apart from the groups' lines, which are parsed only to be drawn. */
+export type IndexEntry = readonly [kind: Kind, nodes: readonly string[]];
+
+export interface Section {
+  readonly entry: IndexEntry;
+  lines(): string[];
+}
+
+/** Every group of a report, in the page's order. */
+export function sectionsOf(report: FleetReport | RunChanges): Section[] {
+  const { missing, stale } = { missing: [], stale: [], ...report };
+  return [
+    ...(missing.length > 0 ? [section('missing', missing, () => [])] : []),
+    ...report.failures.map(({ nodes, diagnostics }) =>
+      section('failed', nodes, () => diagnostics.flatMap((diagnostic) => linesOf(formatDiagnostic(diagnostic)))),
+    ),
+    ...report.groups.map(({ nodes, diff }) => section('changed', nodes, () => diffLinesOf(diff))),
+    ...staleSections(stale, 'kept'),
+    ...staleSections(stale, 'removed'),
+  ];
+}
+
+function staleSections(stale: RunChanges['stale'], kind: 'kept' | 'removed'): Section[] {
+  const byFiles = new Map<string, string[]>();
+  for (const { node, files, removed } of stale) {
+    if (removed !== (kind === 'removed')) continue;
+    const listing = files.map(visible).join('\n');
+    const nodes = byFiles.get(listing) ?? [];
+    nodes.push(node);
+    byFiles.set(listing, nodes);
+  }
+  return Array.from(byFiles, ([listing, nodes]) => section(kind, nodes, () => linesOf(listing)));
+}
+
+function section(kind: Kind, nodes: readonly string[], lines: () => string[]): Section {
+  return { entry: [kind, nodes.map(visible)], lines };
+}
+
+/** Many fonts lack `␍`. */
+function diffLinesOf(diff: string): string[] {
+  return markWhitespace(linesOf(diff)).map((line) => line.replaceAll('␍', '<CR>'));
+}
+
+function linesOf(text: string): string[] {
+  return text.replace(/\n$/, '').split('\n');
+}

@@ -1,0 +1,137 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { formatPage } from '../../lib/cli/fleet/html/page.ts';
+import { epp, folderWith } from '../support/cli.ts';
+import { launchChromium } from './chromium.ts';
+
+const MARKUP = '</script><!--<script><img src=x onerror="document.title=1"><b>&amp;';
+const SUBJECT = { kind: 'Fleet diff', title: 'm/t.epp', details: {} };
+const NOTHING = { nodes: 0, unchanged: 0, changed: 0, failed: 0, groups: [], failures: [] };
+
+const browser = await launchChromium();
+afterAll(() => browser.close());
+
+/** The test fails if the page logs an error, breaks its policy or asks for anything. */
+async function open(path, options = {}) {
+  const page = await browser.newPage(options);
+  const url = pathToFileURL(path).href;
+  const mishaps = [];
+  page.on('pageerror', (error) => mishaps.push(error.message));
+  page.on('console', (message) => mishaps.push(message.text()));
+  page.on('request', (request) => request.url() === url || mishaps.push(request.url()));
+  onTestFinished(async () => {
+    await page.close();
+    expect(mishaps).toEqual([]);
+  });
+  await page.goto(url);
+  const texts = (selector) => page.locator(selector).allTextContents();
+  const find = async (name) => {
+    await page.getByLabel('Find a node').fill(name);
+    return page.getByRole('status').textContent();
+  };
+  return { page, texts, find };
+}
+
+function show(report, { subject = SUBJECT, ...options } = {}) {
+  const path = join(folderWith({}), 'report.html');
+  writeFileSync(path, formatPage(subject, { ...NOTHING, ...report }));
+  return open(path, options);
+}
+
+test("the command's page has the counts, the diffs and the failures' places", async () => {
+  const cwd = folderWith({
+    'facts/same.json': '{"n": 1, "line": "a b"}',
+    'facts/spaces.json': '{"n": 1, "line": "a\\tb \\r"}',
+    'facts/<b>bold.json': JSON.stringify({ n: 1, line: MARKUP }),
+    'facts/zero.json': '{"n": 0, "line": ""}',
+    'old/m/templates/t.epp': 'a b\n1\n',
+    'new/m/templates/t.epp': '<%= $facts[line] %>\n<%= 1 / $facts[n] %>\n',
+  });
+  expect(epp('diff m/t.epp --from old --to new --factsdir facts --html r.html'.split(' '), { cwd }).status).toBe(1);
+  const { texts, find } = await open(join(cwd, 'r.html'));
+  expect(await texts('h1, dd')).toEqual(['m/t.epp', 'old', 'new', 'facts']);
+  expect(await texts('.counts li')).toEqual(['4 nodes', '1 unchanged 25%', '2 changed 50%', '1 failed 25%']);
+  expect(await texts('.old, .new')).toEqual(['-a b', `+${MARKUP}`, '-a·b', '+a→b·<CR>']);
+  expect((await texts('.is-failed .lines'))[0]).toContain('new/m/templates/t.epp:2:');
+  expect(await texts('.excerpt')).toEqual(['2 | <%= 1 / $facts[n] %>', expect.stringMatching(/\^$/)]);
+  expect(await find('<b>bold')).toBe('<b>bold changed (Change 1).');
+  expect(await find(' ZERO ')).toBe('zero failed (Failure 1).');
+  expect(await texts('.name')).toEqual(['zero']);
+  expect(await find('same')).toMatch(/name its 1 unchanged node, so this node is either unchanged or was not compared/);
+  expect(await find('spa')).toMatch(/^spaces changed \(Change 2\)\. .* others may match too\.$/);
+  expect(await find('o')).toMatch(/^2 matching nodes in 2 groups\./);
+});
+
+test("markup in any of a user's texts stays text", async () => {
+  const { page, texts, find } = await show(
+    {
+      groups: [{ nodes: [MARKUP], diff: `@@ ${MARKUP} @@\n+${MARKUP}\n` }],
+      failures: [{ nodes: ['f'], diagnostics: [{ severity: 'error', code: 'c', message: MARKUP }] }],
+      stale: [{ node: MARKUP, files: [MARKUP], removed: false }],
+      missing: [],
+    },
+    { subject: { kind: 'Run', title: `</title>${MARKUP}`, details: { Where: MARKUP }, caution: MARKUP } },
+  );
+  expect(await texts('dd, pre, .file, .is-changed .name, .is-kept .lines')).toEqual(Array(5).fill(MARKUP));
+  expect(await texts('.new, .is-failed .lines')).toEqual([`error[c]: ${MARKUP}`, `+${MARKUP}`]);
+  expect(await find(MARKUP)).toBe(`${MARKUP} changed (Change 1) and has stale outputs, which were kept (Kept 1).`);
+  expect(await page.locator('img, b').count()).toBe(0);
+  expect(await page.title()).toBe(`Run: </title>${MARKUP}`);
+});
+
+test("a run's missing and stale nodes are listed and found", async () => {
+  const stale = ['a', 'b', 'c'].map((node) => ({ node, files: ['x', 'y'], removed: node === 'c' }));
+  const { texts, find } = await show({ nodes: 3, unchanged: 3, stale, missing: ['m'] });
+  expect(await texts('h3')).toEqual(['Missing 1 node', 'Kept 1 2 nodes', 'Removed 1 1 node']);
+  expect(await texts('.is-kept .lines div')).toEqual(['x', 'y']);
+  expect(await find('m')).toBe('m is missing from the run.');
+});
+
+test('marks the words that differ between a line and the one that replaces it', async () => {
+  const diff = '@@ f @@\n-server ntp1 iburst\n-step 1\n+server ntp3 iburst\n+step 2\n@@ g @@\n-a 1\n+a 2\n+a 3\n';
+  const { texts } = await show({ groups: [{ nodes: ['n'], diff }] });
+  expect(await texts('mark')).toEqual(['ntp1', '1', 'ntp3', '2']);
+});
+
+test('says that nothing changed only if something was compared', async () => {
+  expect(await (await show({ nodes: 2, unchanged: 2 })).texts('#status')).toEqual(['No node changed or failed.']);
+  expect(await (await show({})).texts('.caution, #status')).toEqual(['No nodes were compared.', '']);
+});
+
+test('draws only a few of 100,000 groups, and finds the last', async () => {
+  const groups = Array.from({ length: 100_000 }, (_, n) => ({ nodes: [`n${n}`], diff: `@@ f @@\n+id ${n}\n` }));
+  const { page, texts, find } = await show({ nodes: 100_001, changed: 100_000, unchanged: 1, groups });
+  expect(await texts('.counts small')).toEqual(['<0.1%', '>99.9%', '0%']);
+  expect(await page.locator('article').count()).toBe(20);
+  await page.getByRole('button', { name: 'Show 50 of 99,980 more groups' }).click();
+  expect((await texts('.new')).slice(-2)).toEqual(['+id 68', '+id 69']);
+  expect(await find('n99999')).toBe('n99999 changed (Change 100000).');
+  expect(await texts('.new')).toEqual(['+id 99999']);
+});
+
+test('the keyboard reaches the search, and every name and line', async () => {
+  const { page, texts } = await show({ groups: [{ nodes: [...'abcdef'], diff: '+line\n'.repeat(45) }] });
+  for (const key of ['/', 'Tab', 'Enter']) await page.keyboard.press(key);
+  expect(await texts(':focus')).toEqual(['e']);
+  for (const key of ['Tab', 'Enter']) await page.keyboard.press(key);
+  expect([(await texts('.new')).length, await texts('button')]).toEqual([45, []]);
+  await page.keyboard.type('/f');
+  expect(await texts('.name')).toEqual(['f']);
+});
+
+test.each(['light', 'dark'])('fits a narrow window in %s', async (colorScheme) => {
+  const long = 'x'.repeat(300);
+  const { page } = await show(
+    { nodes: 1, changed: 1, groups: [{ nodes: [long], diff: `@@ ${long} @@\n+${long}\n` }] },
+    {
+      subject: { ...SUBJECT, title: long, details: { From: long } },
+      colorScheme,
+      viewport: { width: 320, height: 600 },
+    },
+  );
+  expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(320);
+  const [red] = (await page.evaluate('getComputedStyle(document.body).backgroundColor')).match(/\d+/);
+  expect(Number(red) < 128).toBe(colorScheme === 'dark');
+});
