@@ -1,10 +1,11 @@
-// Builds dist/: the command, the library, the CDK constructs, their types, and the Lambda bundles.
+// Builds dist/: the command, the library, the CDK constructs, their types, the playground and the Lambda bundles.
 import { execFileSync } from 'node:child_process';
 import { readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { bundleCommand } from './bundle-command.ts';
 import { bundleFunctions } from './bundle-functions.ts';
+import { bundlePlayground } from './bundle-playground.ts';
 
 /** Each `NAME-worker.ts` is an entry, at the place where lib/stores/local/worker-url.ts looks for it. */
 const workers = readdirSync('lib', { recursive: true, encoding: 'utf8' })
@@ -31,5 +32,6 @@ await Promise.all([
   bundleCommand('dist'),
   build({ ...common, entryPoints: { cdk: 'infra/index.ts' }, packages: 'external' }),
   bundleFunctions('dist/functions'),
+  bundlePlayground('dist/playground'),
 ]);
 execFileSync('tsc', ['--project', 'tsconfig.types.json'], { stdio: 'inherit' });

@@ -13,7 +13,7 @@ server.stdout.pipe(process.stdout);
 server.stdout.setEncoding('utf8').once('data', (text: string) => {
   const url = /http:\/\/[\d.:]+/.exec(text)?.[0];
   const request = { template: 'timesync/chrony.conf.epp', classes: ['timesync'], node: 'web01.example.com' };
-  console.log(`\nRender a file for a node:\n`);
+  console.log(`\nOpen the playground at ${url}/, or render a file for a node:\n`);
   console.log(`  curl ${url}/v1/render -H 'Accept: text/plain' --json '${JSON.stringify(request)}'\n`);
 });
 for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => server.kill(signal));

@@ -8,6 +8,7 @@ import { LocalFactsStore } from '../stores/local/local-facts-store.ts';
 import { LocalVerdictStore } from '../stores/local/local-verdict-store.ts';
 import { LocalFleet } from '../stores/local/runs/local-fleet.ts';
 import { type Command, misuse } from './command.ts';
+import { addPlayground } from './playground/routes.ts';
 import { log, report } from './report.ts';
 import { SITE_FLAGS, siteOf } from './site-flags.ts';
 import { print, printError } from './streams.ts';
@@ -18,7 +19,7 @@ const LAST_PORT = 65535;
 
 export const command: Command = {
   usage: '[FLAGS]',
-  description: 'Serves the HTTP API from local folders, to this machine only. Edits show in the next request.',
+  description: 'Serves the HTTP API and a playground from local folders, to this machine only. Edits show at once.',
   flags: {
     port: { value: 'N', help: `The port to listen on (default ${DEFAULT_PORT}); 0 picks a free one` },
     statedir: { value: 'DIR', help: `Where jobs, runs and outputs are kept (default ${DEFAULT_STATEDIR})` },
@@ -45,6 +46,7 @@ export const command: Command = {
       defaultEnvironment: site.environment,
       onFault: reportFault,
     });
+    addPlayground(app, site);
     const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
     try {
       await fleet.start();
