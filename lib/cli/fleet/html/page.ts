@@ -10,7 +10,7 @@ import { STYLE } from './style.ts';
 import { barStyleOf, type Subject, summaryOf } from './summary.ts';
 
 /** How many groups' lines the page parses at once. */
-const BATCH_SIZE = 50;
+const BATCH_SIZE = 500;
 
 /** The functions' own source. Line ends are as a browser reads them, or the policy's hash would not match. */
 const SCRIPT = `(${start})(document, (${drawing})(document));`.replaceAll('\r\n', '\n');
