@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 /** The bundler numbers a `require` that a module makes for itself, as in `require2(…)`. */
-const IMPORT = /\b(?:from |import |import\(|require\d*\()["']((?:@[\w.-]+\/)?[\w.-]+)[^"'\n]*["']/g;
+const IMPORT = /\b(?:from |import |import\(|require\d*\()["']((?:@[\w.-]+\/)?[\w.-]+)(?:\/[^"'\n]*)?["']/g;
 const COMMENT_LINE = /^\s*(?:\/?\*|\/\/).*/gm;
 
 /** Those of `candidates` that the scripts under a folder import or require. It reads text, so types count too. */

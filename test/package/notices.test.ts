@@ -5,11 +5,11 @@ import { folderWith } from '../support/cli.ts';
 
 const manifest = (name, fields = {}) => JSON.stringify({ name, version: '1.0.0', ...fields });
 
-test('every form of import is seen, and a comment is not one', () => {
+test('every form of import is seen, but not a comment or a built-in module', () => {
   const folder = folderWith({
-    'a.js': `import x from "a/deep"; import "@b/b"; await import("c"); require2("d");\n * import y from 'e'`,
+    'a.js': `import x from "a/deep"; import "@b/b"; await import("c"); require2("d"); import "node:fs";\n * import y from 'e'`,
   });
-  expect(importedPackages(folder, ['a', '@b/b', 'c', 'd', 'e'])).toEqual(['a', '@b/b', 'c', 'd']);
+  expect(importedPackages(folder, ['a', '@b/b', 'c', 'd', 'e', 'node'])).toEqual(['a', '@b/b', 'c', 'd']);
 });
 
 test('the notices cover what is imported and what that needs, but no tool or peer', () => {
