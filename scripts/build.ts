@@ -1,11 +1,12 @@
 // Builds dist/: the command, the library, the CDK constructs, their types, the playground and the Lambda bundles.
-import { execFileSync } from 'node:child_process';
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { buildTypes } from './build-types.ts';
 import { bundleCommand } from './bundle-command.ts';
 import { bundleFunctions } from './bundle-functions.ts';
 import { bundlePlayground } from './bundle-playground.ts';
+import { thirdPartyNotices } from './third-party-notices.ts';
 
 /** Each `NAME-worker.ts` is an entry, at the place where lib/stores/local/worker-url.ts looks for it. */
 const workers = readdirSync('lib', { recursive: true, encoding: 'utf8' })
@@ -30,8 +31,12 @@ await Promise.all([
     external: ['@aws-sdk/*'],
   }),
   bundleCommand('dist'),
-  build({ ...common, entryPoints: { cdk: 'infra/index.ts' }, packages: 'external' }),
+  build({ ...common, entryPoints: { cdk: 'infra/index.ts' }, external: ['aws-cdk-lib', 'constructs'] }),
   bundleFunctions('dist/functions'),
   bundlePlayground('dist/playground'),
 ]);
-execFileSync('tsc', ['--project', 'tsconfig.types.json'], { stdio: 'inherit' });
+buildTypes('dist/types');
+writeFileSync(
+  'dist/THIRD-PARTY-NOTICES.txt',
+  thirdPartyNotices(process.cwd(), ['lib', 'functions', 'infra', 'playground']),
+);
