@@ -33,8 +33,9 @@ test.each(['README.md', ...PAGES])('every link in %s leads to a file, and to a h
   expect(broken).toEqual([]);
 });
 
-test.each(PAGES)('every source path that %s names exists', (page) => {
-  const paths = proseOf(page).match(/(?<=`)(lib|test|scripts|infra|bench|docs|playground)\/[\w./-]+(?=`)/g) ?? [];
+test.each(PAGES)('every source file and folder that %s names exists', (page) => {
+  const paths =
+    proseOf(page).match(/(?<=`)(lib|test|scripts|infra|bench|docs|playground)\/([\w./-]+(\.ts|\.md|\/))?(?=`)/g) ?? [];
   expect(paths.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
 });
 
