@@ -28,9 +28,19 @@ const theme = EditorView.theme({
   '.cm-lineEnd::after': { content: '"↵"', color: 'var(--muted)' },
 });
 
+/** Left to itself, Chromium carries a selection's colour over in an inline style, which the page's policy forbids. */
+const typingOverSelection = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== 'insertText' || data === null || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
+    return true;
+  },
+});
+
 /** No key is bound to Tab, which therefore always leaves the editor. */
 export const editing: Extension = [
   history(),
+  typingOverSelection,
   bracketMatching(),
   keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap.filter(({ key }) => key === 'F8')]),
 ];

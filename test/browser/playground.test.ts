@@ -2,20 +2,16 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { CLI, folderWith, ROOT } from '../support/cli.ts';
 import { launchChromium } from './chromium.ts';
 
 const HTML = '<img src=x onerror="document.title=1"><b>bold</b>';
 const TEMPLATES = 'environments/production/modules/app/templates';
 
-let browser;
-let example;
-beforeAll(async () => {
-  [browser, example] = await Promise.all([launchChromium(), serve(join(ROOT, 'examples'))]);
-});
+const [browser, example] = await Promise.all([launchChromium(), serve(join(ROOT, 'examples'))]);
 afterAll(async () => {
-  await Promise.all([browser?.close(), example?.stop()]);
+  await Promise.all([browser.close(), example.stop()]);
 });
 
 async function serve(site) {
@@ -101,9 +97,9 @@ test('marks errors and lint findings in place, and leads to them', async () => {
   expect(await page.locator('#problems code').allTextContents()).toEqual(['unknown-variable', 'legacy-fact']);
   expect(await textOf(page, 'output')).toBe('');
   await page.getByRole('button', { name: 'Source 1:8' }).press('Enter');
-  await page.keyboard.insertText('1 # ');
+  await page.keyboard.insertText('false and ');
   await settled(page);
-  expect(await textOf(page, 'output')).toBe('😀😀 1\n');
+  expect(await textOf(page, 'output')).toBe('😀😀 false\n');
   await enter(page, 'Values', "{ 'a' => $missing }");
   expect(await page.locator('#values .cm-lintRange-error').allTextContents()).toEqual(['$missing']);
 });
@@ -147,7 +143,7 @@ test('keeps edits across templates, can undo a revert, and asks before leaving',
   await page.keyboard.press('ControlOrMeta+z');
   expect(await textOf(page, 'source')).toBe('mine');
   const asked = page.waitForEvent('dialog');
-  await page.close({ runBeforeUnload: true });
+  await page.evaluate(() => void setTimeout(() => location.reload()));
   const dialog = await asked;
   expect(dialog.type()).toBe('beforeunload');
   await dialog.dismiss();
@@ -209,7 +205,7 @@ test('finds a node and a template beyond the first page', async () => {
 });
 
 test('works with no templates or facts, and says when the server has gone', async () => {
-  const site = await siteWith({});
+  const site = await siteWith({ 'facts/.gitkeep': '' });
   const page = await visit(site);
   expect(await textOf(page, 'output')).toBe('Hello, world!\n');
   expect(await page.locator('#alert').isVisible()).toBe(false);
