@@ -4,6 +4,7 @@ import { TopScope, trustedData } from '../runtime/top-scope.ts';
 import type { Template } from '../syntax/ast.ts';
 import { type Diagnostic, fail, isError } from '../syntax/diagnostic.ts';
 import { dumpTemplate } from '../syntax/dump/index.ts';
+import { withoutLeadingColons } from '../syntax/names.ts';
 import { parseTemplate } from '../syntax/parse.ts';
 import { Source } from '../syntax/source.ts';
 import { budget } from '../values/budget.ts';
@@ -166,7 +167,8 @@ function evaluateValues(request: RenderRequest, loader: Loader, render: Render):
       fail('bad-values', `Values must be a Hash or undef, but these are ${describeKind(values)}`);
   }
   if (!merged?.keys().some(isQualified)) return merged;
-  for (const [key, value] of merged.entries()) if (isQualified(key)) render.top.assign(key.replace(/^::/, ''), value);
+  for (const [key, value] of merged.entries())
+    if (isQualified(key)) render.top.assign(withoutLeadingColons(key), value);
   return merged.filter((key) => !isQualified(key));
 }
 

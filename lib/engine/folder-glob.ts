@@ -1,8 +1,6 @@
 import { posix } from 'node:path';
 import type { Files } from './files.ts';
-
-/** Symbolic links can make a loop. */
-const DEEPEST = 12;
+import { MAX_GLOB_DEPTH, wildcardMatcher } from './wildcard.ts';
 
 /** The folders under `base` that a pattern with `*`, `?`, `[…]` or `**` matches. A plain path stands for itself. */
 export function expandFolders(files: Files, base: string, pattern: string): string[] {
@@ -18,35 +16,14 @@ export function expandFolders(files: Files, base: string, pattern: string): stri
 }
 
 function descendants(files: Files, folder: string, depth: number): string[] {
-  if (depth > DEEPEST) return [];
+  if (depth > MAX_GLOB_DEPTH) return [];
   return [folder, ...children(files, folder, '*').flatMap((child) => descendants(files, child, depth + 1))];
 }
 
 function children(files: Files, folder: string, segment: string): string[] {
-  const tokens = segment.match(/\[[!^]?[^\]]+\]|./gsu) ?? [];
+  // In a module path, a backslash is no escape.
+  const fits = wildcardMatcher(segment.replaceAll('\\', '\\\\'));
   return (files.list(folder) ?? [])
-    .filter(({ name, kind }) => kind === 'folder' && (segment[0] === '.' || name[0] !== '.') && matches(tokens, name))
+    .filter(({ name, kind }) => kind === 'folder' && fits(name))
     .map(({ name }) => posix.join(folder, name));
-}
-
-/** Follows every possible position at once. A regular expression could backtrack for ever on an uploaded pattern. */
-function matches(tokens: readonly string[], name: string): boolean {
-  const characters = Array.from(name);
-  let reached = [true, ...characters.map(() => false)];
-  for (const token of tokens) {
-    const before = reached;
-    const first = before.indexOf(true);
-    if (first < 0) return false;
-    reached = before.map((_, end) =>
-      token === '*' ? end >= first : end > 0 && before[end - 1] && accepts(token, characters[end - 1]),
-    );
-  }
-  return reached[characters.length];
-}
-
-function accepts(token: string, character: string): boolean {
-  const set = /^\[([!^]?)(.+)\]$/su.exec(token);
-  if (!set) return token === '?' || token === character;
-  const ranges = [...set[2].matchAll(/(.)(?:-(.))?/gsu)];
-  return ranges.some(([, low, high = low]) => low <= character && character <= high) !== (set[1] !== '');
 }

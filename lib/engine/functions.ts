@@ -3,6 +3,7 @@ import { REMOVED_STDLIB_FUNCTIONS } from '../builtins/stdlib/removed.ts';
 import type { Callable } from '../runtime/code.ts';
 import type { FunctionDeclaration } from '../runtime/declaration.ts';
 import { EppError } from '../syntax/diagnostic.ts';
+import { canonicalName } from '../syntax/names.ts';
 import { didYouMean } from '../syntax/suggest.ts';
 import { BUILTINS, FunctionTable } from './builtins.ts';
 import type { ModulePath } from './module-path.ts';
@@ -38,7 +39,7 @@ export class Functions {
   }
 
   get(written: string): Callable | undefined {
-    const name = canonical(written);
+    const name = canonicalName(written);
     const known = this.#found.get(name);
     if (known || !FUNCTION_NAME.test(name)) return known;
     const found =
@@ -53,7 +54,7 @@ export class Functions {
 
   /** The error for a name that `get` doesn't know, with the likeliest remedy. */
   unknown(written: string): EppError {
-    const name = canonical(written);
+    const name = canonicalName(written);
     const ruby = FUNCTION_NAME.test(name) ? this.rubyFile(name) : undefined;
     const advice = REMOVED_STDLIB_FUNCTIONS.get(name);
     if (ruby === undefined) {
@@ -123,8 +124,4 @@ export class Functions {
 function overlayFile(name: string): string {
   const [first, ...rest] = name.split('::');
   return rest.length === 0 ? `functions/${first}.pp` : `${first}/functions/${rest.join('/')}.pp`;
-}
-
-export function canonical(name: string): string {
-  return (name.startsWith('::') ? name.slice(2) : name).toLowerCase();
 }

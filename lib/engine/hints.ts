@@ -1,4 +1,5 @@
 // The likeliest remedy for a name that the module path doesn't have.
+import { canonicalName } from '../syntax/names.ts';
 import { didYouMean } from '../syntax/suggest.ts';
 import type { ModulePath } from './module-path.ts';
 
@@ -18,7 +19,7 @@ export function templateHint(name: string, modulePath: ModulePath): string | und
 }
 
 export function typeHint(written: string, modulePath: ModulePath): string | undefined {
-  const [module, ...rest] = written.replace(/^::/, '').toLowerCase().split('::');
+  const [module, ...rest] = canonicalName(written).split('::');
   if (rest.length === 0) return undefined;
   const known = modulePath
     .definedNames(module, 'types')

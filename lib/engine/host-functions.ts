@@ -1,10 +1,11 @@
 import { fromPlain, toPlain } from '../formats/plain.ts';
 import type { FunctionDeclaration } from '../runtime/declaration.ts';
 import { EppError, fail } from '../syntax/diagnostic.ts';
+import { canonicalName } from '../syntax/names.ts';
 import { Hash } from '../values/hash.ts';
 import { Sensitive } from '../values/sensitive.ts';
 import { isList, type List, type Value } from '../values/value.ts';
-import { canonical, FUNCTION_NAME } from './functions.ts';
+import { FUNCTION_NAME } from './functions.ts';
 
 /** Takes and gives plain JavaScript data. Annotate the parameters with what the templates pass. */
 export type HostFunction = (...args: never[]) => unknown;
@@ -12,7 +13,7 @@ export type HostFunction = (...args: never[]) => unknown;
 /** Declares the functions of the program that embeds eppic. A mistake here is that program's, so it is thrown. */
 export function declareHostFunctions(functions: Readonly<Record<string, HostFunction>>): FunctionDeclaration[] {
   return Object.entries(functions).map(([written, implementation]) => {
-    const name = canonical(written);
+    const name = canonicalName(written);
     if (!FUNCTION_NAME.test(name)) throw new TypeError(`'${written}' is not a function's name, such as 'ntp::pool'`);
     if (typeof implementation !== 'function') throw new TypeError(`functions['${written}'] is not a function`);
     return {

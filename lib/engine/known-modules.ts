@@ -4,10 +4,10 @@ import { type Lookup, type Modules, unlessFaulty } from '../lint/modules.ts';
 import { BuiltinFunction } from '../runtime/builtin-function.ts';
 import type { ClassDefinition, FunctionDefinition, Template } from '../syntax/ast.ts';
 import { EppError } from '../syntax/diagnostic.ts';
+import { canonicalName } from '../syntax/names.ts';
 import { parseTemplate } from '../syntax/parse.ts';
 import { didYouMean, nearest } from '../syntax/suggest.ts';
 import type { PuppetType } from '../types/type.ts';
-import { canonical } from './functions.ts';
 import { classHint } from './hints.ts';
 import type { Loader } from './loader.ts';
 import { isSlip } from './slips.ts';
@@ -43,7 +43,7 @@ export class KnownModules implements Modules {
   function(written: string): Lookup<BuiltinFunction | FunctionDefinition> {
     return this.#once<BuiltinFunction | FunctionDefinition>(`function ${written}`, () => {
       const { functions } = this.#loader;
-      const name = canonical(written);
+      const name = canonicalName(written);
       const found = functions.get(name);
       if (found) return { found: found instanceof BuiltinFunction ? found : this.#loader.definitionOf(found) };
       if (functions.rubyFile(name) !== undefined) return {};
@@ -56,7 +56,7 @@ export class KnownModules implements Modules {
 
   type(written: string): Lookup<PuppetType> {
     return this.#once<PuppetType>(`type ${written}`, () => {
-      const name = canonical(written);
+      const name = canonicalName(written);
       try {
         return { found: this.#loader.type(written) };
       } catch (error) {
@@ -89,7 +89,7 @@ export class KnownModules implements Modules {
   class(written: string): Lookup<ClassDefinition> {
     return this.#once<ClassDefinition>(`class ${written}`, () => {
       const { manifests, modulePath } = this.#loader;
-      const name = canonical(written);
+      const name = canonicalName(written);
       const [module] = name.split('::');
       const node = manifests.definition(name)?.node;
       if (node?.kind === 'class') return { found: node };

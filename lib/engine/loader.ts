@@ -10,11 +10,12 @@ import { compileTopLevel, RunnableTemplate } from '../runtime/template.ts';
 import type { FunctionDefinition, Node, Program } from '../syntax/ast.ts';
 import { decodeSource } from '../syntax/decode.ts';
 import { EppError, fail } from '../syntax/diagnostic.ts';
+import { canonicalName } from '../syntax/names.ts';
 import { Source } from '../syntax/source.ts';
 import { AliasType, builtinType, ResourceType } from '../types/index.ts';
 import { PuppetType } from '../types/type.ts';
 import type { Value } from '../values/value.ts';
-import { canonical, type FunctionOptions, Functions } from './functions.ts';
+import { type FunctionOptions, Functions } from './functions.ts';
 import { Hiera, type HieraLocations } from './hiera/hiera.ts';
 import { templateHint, typeHint } from './hints.ts';
 import { Manifests } from './manifests.ts';
@@ -86,7 +87,7 @@ export class Loader implements Code {
   }
 
   type(written: string): PuppetType {
-    const name = canonical(written);
+    const name = canonicalName(written);
     const known = builtinType(name) ?? this.#types.get(name);
     if (known) return known;
     const found = this.#definition('type-alias', name, this.modulePath.definitionPath('types', name));
@@ -162,7 +163,7 @@ export class Loader implements Code {
     if (!program) return undefined;
     const { source, body } = program;
     const [node] = body;
-    if (body.length !== 1 || node.kind !== kind || !('name' in node) || canonical(node.name) !== name) {
+    if (body.length !== 1 || node.kind !== kind || !('name' in node) || canonicalName(node.name) !== name) {
       const wanted = kind === 'function' ? 'function' : 'type alias';
       throw new EppError('wrong-definition', `This file must define the ${wanted} ${name}, and nothing else`, {
         place: { source, offset: body.at(-1)?.at ?? 0 },

@@ -1,8 +1,8 @@
 import { CompiledClass } from '../runtime/classes/compiled-class.ts';
-import { canonicalClassName } from '../runtime/classes/effects.ts';
 import type { Code } from '../runtime/code.ts';
 import type { ClassDefinition, Node, Program, ResourceTypeDefinition } from '../syntax/ast.ts';
 import { fail } from '../syntax/diagnostic.ts';
+import { canonicalName } from '../syntax/names.ts';
 import type { Source } from '../syntax/source.ts';
 import { classHint } from './hints.ts';
 import type { ModulePath } from './module-path.ts';
@@ -72,7 +72,7 @@ export class Manifests {
   #collect(body: readonly Node[], source: Source): void {
     for (const node of body) {
       if (node.kind !== 'class' && node.kind !== 'define') continue;
-      const name = canonicalClassName(node.name);
+      const name = canonicalName(node.name);
       if (!this.#definitions.has(name)) this.#definitions.set(name, { node, source });
       this.#collect(node.body, source);
     }

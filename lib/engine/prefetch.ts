@@ -1,5 +1,6 @@
-import { canonicalClassName, effectsOf } from '../runtime/classes/effects.ts';
+import { effectsOf } from '../runtime/classes/effects.ts';
 import type { Node, Program, Template } from '../syntax/ast.ts';
+import { canonicalName } from '../syntax/names.ts';
 import { forEachChild, forEachInParameters } from '../syntax/walk.ts';
 import { BUILTINS } from './builtins.ts';
 import type { ModulePath } from './module-path.ts';
@@ -19,7 +20,7 @@ export function pathsNamedIn(tree: Template | Program, modulePath: ModulePath): 
     }
     if (node.kind === 'class') {
       for (const name of [node.parent, ...effectsOf(node.body).classes.map((each) => each.name)]) {
-        if (name) paths.add(manifestPaths(canonicalClassName(name), modulePath)[0]);
+        if (name) paths.add(manifestPaths(canonicalName(name), modulePath)[0]);
       }
     }
     forEachChild(node, visit);

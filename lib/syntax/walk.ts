@@ -144,3 +144,7 @@ function all(nodes: readonly Node[], visit: Visit): void {
 function forEachInAttributes(list: readonly Attribute[], visit: Visit): void {
   for (const attribute of list) visit(attribute.value);
 }
+
+export function withoutParentheses(node: Node): Node {
+  return node.kind === 'parenthesized' ? withoutParentheses(node.expression) : node;
+}

@@ -1,5 +1,6 @@
+import { budget } from './budget.ts';
 import { RichValue } from './rich.ts';
-import type { Value } from './value.ts';
+import type { List, Value } from './value.ts';
 
 /** Puppet's Iterator, as `reverse_each` and `step` give it: elements that are worked out on demand. */
 export class Sequence extends RichValue {
@@ -14,6 +15,11 @@ export class Sequence extends RichValue {
     this.length = length;
     this.at = at;
     this.pairs = pairs;
+  }
+
+  toList(): List {
+    budget.reserveElements(this.length);
+    return Array.from({ length: this.length }, (_, index) => this.at(index));
   }
 
   toText(): string {

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import type { Verdict } from '../../service/stores.ts';
 import { kindOf, verdictOn } from '../../service/uploads/verdict.ts';
+import { digest } from '../../stores/digest.ts';
 import { hearInterrupt } from '../interrupt.ts';
 import { withProgress } from '../progress.ts';
 import { readInput } from '../streams.ts';
@@ -14,17 +14,13 @@ export interface LocalFile {
   readonly verdict?: Verdict;
 }
 
-export function md5Of(bytes: Uint8Array): string {
-  return createHash('md5').update(bytes).digest('hex');
-}
-
 /** Hashes each file, and checks it as the service will. */
 export function survey(folder: string, paths: readonly string[]): Promise<LocalFile[]> {
   return withProgress('Checking', paths.length, async (progress) => {
     const files: LocalFile[] = [];
     for (const path of paths) {
       const bytes = await readInput(join(folder, path));
-      files.push({ path, md5: md5Of(bytes), verdict: kindOf(path) ? verdictOn(path, bytes) : undefined });
+      files.push({ path, md5: digest('md5', bytes), verdict: kindOf(path) ? verdictOn(path, bytes) : undefined });
       await hearInterrupt();
       progress.advance();
     }

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import pLimit from 'p-limit';
+import { digest } from '../../stores/digest.ts';
 import { fail } from '../../syntax/diagnostic.ts';
 import { withProgress } from '../progress.ts';
 import { readInput } from '../streams.ts';
 import type { EnvironmentBucket } from './bucket.ts';
-import { type LocalFile, md5Of } from './survey.ts';
+import type { LocalFile } from './survey.ts';
 import type { Tree } from './tree.ts';
 
 const AT_ONCE = 16;
@@ -36,7 +37,8 @@ export function planOf(
 export function upload(bucket: EnvironmentBucket, folder: string, files: readonly LocalFile[]): Promise<void> {
   return forEach('Uploading', files, async ({ path, md5 }) => {
     const bytes = await readInput(join(folder, path));
-    if (md5Of(bytes) !== md5) fail('changed', `${join(folder, path)} changed after it was checked`, 'Push again.');
+    if (digest('md5', bytes) !== md5)
+      fail('changed', `${join(folder, path)} changed after it was checked`, 'Push again.');
     await bucket.put(path, bytes);
   });
 }

@@ -1,9 +1,10 @@
-import type { Code } from '../../runtime/code.ts';
+import { LexicalScope } from '../../runtime/compile/context.ts';
 import type { Call } from '../../runtime/declaration.ts';
-import { findFunction } from '../../runtime/invocation.ts';
-import { parseType } from '../../runtime/literal-types.ts';
+import { Frame } from '../../runtime/frame.ts';
+import { findFunction, Invocation } from '../../runtime/invocation.ts';
 import type { Render } from '../../runtime/render.ts';
 import { EppError, fail } from '../../syntax/diagnostic.ts';
+import { Source } from '../../syntax/source.ts';
 import { Sensitive } from '../../values/sensitive.ts';
 import { describeKind } from '../../values/text.ts';
 import { isList, type Value } from '../../values/value.ts';
@@ -13,10 +14,10 @@ export function convert(key: string, value: Value, conversion: Value, render: Re
   if (conversion === 'Sensitive') return value instanceof Sensitive ? value : new Sensitive(value);
   const [name, ...rest] = isList(conversion) ? conversion : [conversion];
   if (typeof name !== 'string') fail('invalid-hiera-data', `The convert_to of '${key}' must name a type`);
-  const call = constructorCall(render.code);
+  const call = callOfNew(render);
   const type = call.parseType(name);
   try {
-    return findFunction(render.code, 'new').apply(call as Call, [type, value, ...rest], render);
+    return findFunction(render.code, 'new').apply(call, [type, value, ...rest], render);
   } catch (error) {
     if (!(error instanceof EppError) || error.code === 'limit') throw error;
     // The constructor's own message may quote the value.
@@ -24,7 +25,12 @@ export function convert(key: string, value: Value, conversion: Value, render: Re
   }
 }
 
-/** There is no call site here, and `new` needs no more of one than this. */
-function constructorCall(code: Code): Pick<Call, 'name' | 'hasBlock' | 'parseType'> {
-  return { name: 'new', hasBlock: false, parseType: (text) => parseType(text, (name) => code.type(name)) };
+/** No code makes this call, so it has an empty place and sees only the top scope. */
+function callOfNew(render: Render): Call {
+  const place = { source: new Source('convert_to', ''), offset: 0 };
+  return new Invocation(
+    new Frame(render, render.top, 0),
+    { name: 'new', place, scope: new LexicalScope(undefined) },
+    undefined,
+  );
 }

@@ -1,10 +1,7 @@
 import { posix } from 'node:path';
 import { budget } from '../../values/budget.ts';
-import { Regexp } from '../../values/regexp/regexp.ts';
 import type { Files } from '../files.ts';
-
-/** Symbolic links can make a loop. */
-const MAX_DEPTH = 12;
+import { MAX_GLOB_DEPTH, wildcardMatcher } from '../wildcard.ts';
 
 /** `a{b,c}` as `ab` and `ac`. */
 export function expandBraces(pattern: string): string[] {
@@ -26,6 +23,7 @@ export function expandBraces(pattern: string): string[] {
 /** The files under `folder` that a pattern without braces matches, in Ruby's order. */
 export function glob(files: Files, folder: string, pattern: string): string[] {
   const segments = pattern.split('/').filter(Boolean);
+  const matchers = segments.map(wildcardMatcher);
   const found = new Set<string>();
   const walk = (path: string, index: number, depth: number): void => {
     budget.step();
@@ -37,11 +35,12 @@ export function glob(files: Files, folder: string, pattern: string): string[] {
     }
     const recurses = segment === '**' && !isLast;
     if (recurses) walk(path, index + 1, depth);
-    const matcher = matcherOf(segment);
     for (const { name, kind } of files.list(path) ?? []) {
-      if ((name.startsWith('.') && !segment.startsWith('.')) || !matcher.test(name)) continue;
+      // Matching costs at worst the product of the two lengths.
+      budget.step((name.length * segment.length) >> 6);
+      if (!matchers[index](name)) continue;
       if (isLast && kind === 'file') found.add(`${path}/${name}`);
-      if (!isLast && kind === 'folder' && depth < MAX_DEPTH)
+      if (!isLast && kind === 'folder' && depth < MAX_GLOB_DEPTH)
         walk(`${path}/${name}`, recurses ? index : index + 1, depth + 1);
     }
   };
@@ -49,16 +48,4 @@ export function glob(files: Files, folder: string, pattern: string): string[] {
   // A folder's files come where its name does.
   const order = (path: string): Buffer => Buffer.from(path.replaceAll('/', '\0'));
   return [...found].sort((left, right) => Buffer.compare(order(left), order(right)));
-}
-
-function matcherOf(segment: string): Regexp {
-  const source = segment.replace(
-    /\*+|\?|\[([!^]?)([^\]]+)\]|\\?([^\w])|\\(\w)/gu,
-    (token, negated, set, symbol, letter) => {
-      if (set) return `[${negated ? '^' : ''}${set.replace(/[[&\\]/g, '\\$&')}]`;
-      if (symbol) return symbol < '\x7f' ? `\\${symbol}` : symbol;
-      return letter ?? (token === '?' ? '.' : '.*');
-    },
-  );
-  return Regexp.of(`\\A${source}\\z`);
 }

@@ -1,6 +1,7 @@
 import type { DataContext } from '../../runtime/data.ts';
 import type { Render } from '../../runtime/render.ts';
 import { isReservedVariable } from '../../runtime/top-scope.ts';
+import { withoutLeadingColons } from '../../syntax/names.ts';
 import type { Value } from '../../values/value.ts';
 import type { Level } from './config.ts';
 import { type DataFile, isKnownBackend, NOT_A_HASH } from './data-file.ts';
@@ -57,7 +58,7 @@ export class NodeFiles {
       warn: (code, message) => this.warn(code, message),
       variable: (name) => {
         const value = context.variable(name);
-        if (!isReservedVariable(name.startsWith('::') ? name.slice(2) : name)) variables.set(name, value);
+        if (!isReservedVariable(withoutLeadingColons(name))) variables.set(name, value);
         // Unlike Puppet 7, Puppet 8 goes on even under strict settings.
         if (value === undefined && this.#render.strictness.strict !== 'off') {
           this.warn('hiera-path', `${config.path} interpolates $${name}, but there is no such variable`);

@@ -33,6 +33,11 @@ export function readRubyFloat(text: string): number | undefined {
   return whole === undefined ? undefined : Number(whole);
 }
 
+/** The whole number that a text begins with, or 0, as Ruby's `to_i` reads it. */
+export function leadingInteger(text: string): bigint {
+  return readBigInt(/^\s*([+-]?\d+(?:_\d+)*)/.exec(text)?.[1].replaceAll('_', '') ?? '0');
+}
+
 /** Drops the fraction. */
 export function truncate(value: number): Integer {
   if (!Number.isFinite(value)) fail('bad-conversion', `${value} cannot be converted to an Integer`);

@@ -43,7 +43,7 @@ function toSource(value: Value): string {
   if (value instanceof Hash) {
     return `{${joinTexts(value.entries(), ([key, item]) => `${toSource(key)} => ${toSource(item)}`, ', ')}}`;
   }
-  return value instanceof Sequence ? toSource(listOf(value)) : formatScalar(value, AS_SOURCE);
+  return value instanceof Sequence ? toSource(value.toList()) : formatScalar(value, AS_SOURCE);
 }
 
 /** What `String(value, formats)` gives, for one directive or a hash of types to formats. */
@@ -79,11 +79,6 @@ function isCollection(value: Value): value is List | Hash | Sequence {
   return isList(value) || value instanceof Hash || value instanceof Sequence;
 }
 
-export function listOf(sequence: Sequence): List {
-  budget.reserveElements(sequence.length);
-  return Array.from({ length: sequence.length }, (_, index) => sequence.at(index));
-}
-
 function lineBreak(depth: number): string {
   return `\n${'  '.repeat(depth)}`;
 }
@@ -104,7 +99,7 @@ class CollectionWriter {
   write(value: List | Hash | Sequence, format: Format, position: Position): string {
     const letters = value instanceof Hash ? 'hasp' : 'asp';
     if (!letters.includes(format.letter)) refuseLetter(value, format, letters);
-    if (!(value instanceof Hash)) return this.#array(isList(value) ? value : listOf(value), format, position);
+    if (!(value instanceof Hash)) return this.#array(isList(value) ? value : value.toList(), format, position);
     if (format.letter !== 'a') return this.#hash(value, format, position);
     const pairs = value.entries();
     return this.write(pairs, this.#layoutOf(pairs), position);

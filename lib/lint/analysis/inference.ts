@@ -1,5 +1,6 @@
 import { isReservedVariable } from '../../runtime/top-scope.ts';
 import type { Access, Binary, Body, HashLiteral, Node, Parameter, Variable } from '../../syntax/ast.ts';
+import { withoutLeadingColons } from '../../syntax/names.ts';
 import { ArrayType, HashType, inferType, type PuppetType, StructType, TupleType, TypeType } from '../../types/index.ts';
 import { ANY, UNDEF } from '../../types/plain.ts';
 import { BOOLEAN, FLOAT, INTEGER, REGEXP, STRING } from '../../types/scalars.ts';
@@ -156,6 +157,6 @@ export class Inference {
     if (node.kind !== 'variable' || this.#analysis.bindingOf(node)) return undefined;
     // Without a parameter list, a value may hide any name but those that Puppet reserves.
     const hidden = !this.#analysis.template.parameters && !node.name.startsWith('::') && !isReservedVariable(node.name);
-    return hidden ? undefined : factType([node.name.replace(/^::/, ''), ...keys].join('.'));
+    return hidden ? undefined : factType([withoutLeadingColons(node.name), ...keys].join('.'));
   }
 }

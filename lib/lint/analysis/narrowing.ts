@@ -1,4 +1,6 @@
 import type { Binary, Node } from '../../syntax/ast.ts';
+import { withoutLeadingColons } from '../../syntax/names.ts';
+import { withoutParentheses } from '../../syntax/walk.ts';
 import { BooleanType, isAssignable, type PuppetType } from '../../types/index.ts';
 import { ANY, UNDEF } from '../../types/plain.ts';
 import { STRING } from '../../types/scalars.ts';
@@ -7,7 +9,7 @@ import { budget } from '../../values/budget.ts';
 import type { Analysis } from '../rule.ts';
 import { areDisjoint, kindOf, membersOf, mustBe, unionOf } from './kinds.ts';
 import type { Guard } from './scopes.ts';
-import { asCall, bare, literalText } from './syntax.ts';
+import { asCall, literalText } from './syntax.ts';
 
 type Members = readonly PuppetType[];
 
@@ -76,7 +78,7 @@ class Narrowing {
 
   #test(written: Node, holds: boolean, members: Members): Members {
     budget.step();
-    const test = bare(written);
+    const test = withoutParentheses(written);
     if (this.#is(test)) return byTruth(members, holds);
     if (test.kind === 'not') return this.#test(test.operand, !holds, members);
     if (test.kind === 'binary') return this.#binary(test, holds, members);
@@ -135,19 +137,19 @@ class Narrowing {
   }
 
   #asksType(node: Node): boolean {
-    const call = asCall(bare(node));
+    const call = asCall(withoutParentheses(node));
     return call?.args.some((arg) => (ASKS_TYPE.test(call.name) && this.#is(arg)) || this.#asksType(arg)) ?? false;
   }
 
   #is(node: Node | undefined): boolean {
-    return node !== undefined && this.#same(bare(node), this.#subject);
+    return node !== undefined && this.#same(withoutParentheses(node), this.#subject);
   }
 
   /** Variables never change, so the same access gives the same value. */
   #same(left: Node, right: Node): boolean {
     if (left.kind === 'variable' && right.kind === 'variable') {
       const analysis = this.#analysis;
-      const sameName = left.name.replace(/^::/, '') === right.name.replace(/^::/, '');
+      const sameName = withoutLeadingColons(left.name) === withoutLeadingColons(right.name);
       return sameName && analysis.bindingOf(left) === analysis.bindingOf(right);
     }
     if (left.kind === 'access' && right.kind === 'access') {

@@ -1,5 +1,7 @@
 // Ways of reading a tree that several rules share.
+
 import type { Call, Lambda, MethodCall, Node } from '../../syntax/ast.ts';
+import { withoutLeadingColons } from '../../syntax/names.ts';
 
 export interface CallParts {
   readonly name: string;
@@ -11,17 +13,12 @@ export interface CallParts {
 export function partsOf(node: Call | MethodCall): CallParts {
   const { callee, lambda } = node;
   const args = node.kind === 'call' ? node.arguments : [node.receiver, ...node.arguments];
-  if (callee.kind === 'name') return { name: callee.name.replace(/^::/, ''), args, lambda };
+  if (callee.kind === 'name') return { name: withoutLeadingColons(callee.name), args, lambda };
   return { name: 'new', args: [callee, ...args], lambda };
 }
 
 export function asCall(node: Node | undefined): CallParts | undefined {
   return node?.kind === 'call' || node?.kind === 'method-call' ? partsOf(node) : undefined;
-}
-
-/** The expression inside any parentheses. */
-export function bare(node: Node): Node {
-  return node.kind === 'parenthesized' ? bare(node.expression) : node;
 }
 
 /** The text of a string that has nothing interpolated, or of a bare word. */

@@ -1,4 +1,5 @@
 import { EppError, fail } from '../../syntax/diagnostic.ts';
+import { canonicalName } from '../../syntax/names.ts';
 import type { Place } from '../../syntax/source.ts';
 import { didYouMean } from '../../syntax/suggest.ts';
 import { ResourceType } from '../../types/index.ts';
@@ -9,7 +10,7 @@ import { placed, traced } from '../errors.ts';
 import type { Render } from '../render.ts';
 import { ClassScope } from './class-scope.ts';
 import type { ClassArguments, CompiledClass } from './compiled-class.ts';
-import { canonicalClassName, type Effects } from './effects.ts';
+import type { Effects } from './effects.ts';
 import { Uncomputable } from './uncomputable.ts';
 
 /** Who declares a class. A request has no place, and its module is ''. */
@@ -44,13 +45,13 @@ export class Catalog {
 
   /** As in Puppet, all are declared before the first is evaluated. */
   include(names: readonly string[], declarer: Declarer): void {
-    const declared = names.map((name) => this.#included(canonicalClassName(name), declarer));
+    const declared = names.map((name) => this.#included(canonicalName(name), declarer));
     for (const each of declared) this.#evaluate(each);
   }
 
   /** `class { 'name': … }` */
   declare(written: string, args: ClassArguments, declarer: Declarer): void {
-    const name = canonicalClassName(written);
+    const name = canonicalName(written);
     if (this.#classes.has(name)) {
       const hint = 'A declaration with parameters must be the first. Use include, and put the values in Hiera.';
       fail('duplicate-class', `The class ${name} is already declared`, hint);

@@ -1,5 +1,6 @@
 import type { ClassDefinition } from '../../syntax/ast.ts';
 import { EppError, fail } from '../../syntax/diagnostic.ts';
+import { canonicalName } from '../../syntax/names.ts';
 import type { Place, Source } from '../../syntax/source.ts';
 import { didYouMean } from '../../syntax/suggest.ts';
 import type { Value } from '../../values/value.ts';
@@ -12,7 +13,6 @@ import { Jump } from '../jumps.ts';
 import { lookupGlobal } from '../variables.ts';
 import { ClassCompiler } from './class-compiler.ts';
 import type { ClassLayout, ClassScope } from './class-scope.ts';
-import { canonicalClassName } from './effects.ts';
 import { tolerated } from './uncomputable.ts';
 
 /** What a declaration gives each parameter, or why that can't be computed. */
@@ -32,8 +32,8 @@ export class CompiledClass implements ClassLayout {
 
   constructor(node: ClassDefinition, source: Source, code: Code) {
     const compiler = new ClassCompiler(source, code, node.body);
-    this.name = canonicalClassName(node.name);
-    this.parent = node.parent && canonicalClassName(node.parent);
+    this.name = canonicalName(node.name);
+    this.parent = node.parent && canonicalName(node.parent);
     this.place = compiler.place(node);
     this.#parameters = new ParameterList(compiler, node.parameters, 'named').parameters;
     this.parameterNames = node.parameters.map(({ name }) => name);

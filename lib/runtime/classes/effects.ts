@@ -1,4 +1,5 @@
 import type { Node } from '../../syntax/ast.ts';
+import { canonicalName } from '../../syntax/names.ts';
 import { forEachChild } from '../../syntax/walk.ts';
 
 /** What some code may do if it is run, as far as its text shows. */
@@ -17,14 +18,14 @@ export function effectsOf(statements: readonly Node[]): Effects {
   const effects: Effects = { variables: [], classes: [], declaresResources: false, returns: false };
   const noteClasses = (node: Node, withArguments: boolean): void => {
     if (node.kind === 'array') for (const element of node.elements) noteClasses(element, withArguments);
-    else effects.classes.push({ name: literalText(node), withArguments });
+    else effects.classes.push({ name: literalName(node), withArguments });
   };
   const noteCall = (name: string, args: readonly Node[]): void => {
     if (INCLUDING.includes(name)) for (const each of args) noteClasses(each, false);
     if (name === 'return') effects.returns = true;
     if (!DECLARING.test(name)) return;
     effects.declaresResources = true;
-    if (args[0] && literalText(args[0]) === 'class') effects.classes.push({ name: undefined, withArguments: true });
+    if (args[0] && literalName(args[0]) === 'class') effects.classes.push({ name: undefined, withArguments: true });
   };
   const visit = (node: Node, local: boolean): void => {
     if (node.kind === 'class' || node.kind === 'define') return;
@@ -33,7 +34,7 @@ export function effectsOf(statements: readonly Node[]): Effects {
       noteCall(node.callee.name, node.kind === 'call' ? node.arguments : [node.receiver, ...node.arguments]);
     }
     if (node.kind === 'resource') {
-      if (literalText(node.type) === 'class') for (const { title } of node.bodies) noteClasses(title, true);
+      if (literalName(node.type) === 'class') for (const { title } of node.bodies) noteClasses(title, true);
       else effects.declaresResources = true;
     }
     forEachChild(node, (child) => visit(child, local || child.kind === 'lambda'));
@@ -42,13 +43,9 @@ export function effectsOf(statements: readonly Node[]): Effects {
   return effects;
 }
 
-export function canonicalClassName(name: string): string {
-  return (name.startsWith('::') ? name.slice(2) : name).toLowerCase();
-}
-
-function literalText(node: Node): string | undefined {
-  if (node.kind === 'name') return canonicalClassName(node.name);
-  return node.kind === 'string' ? canonicalClassName(node.value) : undefined;
+function literalName(node: Node): string | undefined {
+  if (node.kind === 'name') return canonicalName(node.name);
+  return node.kind === 'string' ? canonicalName(node.value) : undefined;
 }
 
 function targetsOf(target: Node): string[] {

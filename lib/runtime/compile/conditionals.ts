@@ -1,12 +1,13 @@
 import type { Case, Conditional, Node, Selector } from '../../syntax/ast.ts';
 import { EppError } from '../../syntax/diagnostic.ts';
+import { withoutParentheses } from '../../syntax/walk.ts';
 import { describeKind } from '../../values/text.ts';
 import type { List, Value } from '../../values/value.ts';
 import { attempt } from '../errors.ts';
 import type { Evaluate, Frame } from '../frame.ts';
 import { matchesOption } from '../operators/matching.ts';
 import type { Context } from './context.ts';
-import { isSplat, literalString, withoutParentheses } from './literals.ts';
+import { isSplat, literalString } from './literals.ts';
 import { Operand } from './operand.ts';
 import { recorderFor } from './operators.ts';
 

@@ -2,6 +2,7 @@ import type { HashLiteral, Heredoc, Interpolation, Node, Splat } from '../../syn
 import { EppError } from '../../syntax/diagnostic.ts';
 import { fitsSyntax } from '../../syntax/heredoc-syntax.ts';
 import type { Place } from '../../syntax/source.ts';
+import { withoutParentheses } from '../../syntax/walk.ts';
 import { budget } from '../../values/budget.ts';
 import { Hash } from '../../values/hash.ts';
 import { Sequence } from '../../values/sequence.ts';
@@ -22,10 +23,6 @@ export function once(place: Place, compute: () => Value): Evaluate {
     value ??= attempt(place, compute);
     return value;
   };
-}
-
-export function withoutParentheses(node: Node): Node {
-  return node.kind === 'parenthesized' ? withoutParentheses(node.expression) : node;
 }
 
 export function isSplat(node: Node): boolean {

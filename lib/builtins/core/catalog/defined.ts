@@ -1,13 +1,13 @@
-import { canonicalClassName } from '../../../runtime/classes/effects.ts';
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
+import { canonicalName, withoutLeadingColons } from '../../../syntax/names.ts';
 import { builtinType, ClassType, ResourceType } from '../../../types/index.ts';
 import type { PuppetType } from '../../../types/type.ts';
 import { TypeType } from '../../../types/wrappers.ts';
 
 function hasVariable(call: Call, name: string): boolean {
   // A qualified variable counts only when a class has set it.
-  if (name.lastIndexOf('::') > 0) return call.catalog.variable(name.replace(/^::/, '')) !== undefined;
+  if (name.lastIndexOf('::') > 0) return call.catalog.variable(withoutLeadingColons(name)) !== undefined;
   return call.variable(name) !== undefined;
 }
 
@@ -15,7 +15,7 @@ export function isDefined(call: Call, subject: string | PuppetType): boolean {
   if (typeof subject === 'string') {
     if (subject.startsWith('$')) return hasVariable(call, subject.slice(1));
     if (subject === 'main' || builtinType(subject) instanceof ResourceType) return true;
-    return call.catalog.kindOf(canonicalClassName(subject)) !== undefined;
+    return call.catalog.kindOf(canonicalName(subject)) !== undefined;
   }
   if (subject instanceof ResourceType) return subject.title === undefined || call.catalog.hasResource(subject);
   if (subject instanceof ClassType) return call.catalog.hasClass(nameOf(subject));

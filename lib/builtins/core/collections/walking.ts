@@ -20,10 +20,7 @@ export function sequenceOf(iterable: Value): Sequence {
 }
 
 export function listOf(iterable: Value): List {
-  if (isList(iterable)) return iterable;
-  const { length, at } = sequenceOf(iterable);
-  budget.reserveElements(length);
-  return Array.from({ length }, (_, index) => at(index));
+  return isList(iterable) ? iterable : sequenceOf(iterable).toList();
 }
 
 /** For an Iterator over the pairs of a Hash. */

@@ -1,4 +1,3 @@
-import { listOf } from '../../../formats/string/convert.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
 import { elementsOf } from '../../../types/index.ts';
 import { Binary } from '../../../values/binary.ts';
@@ -8,7 +7,7 @@ import { isList, type List, type Value } from '../../../values/value.ts';
 import { badArgument, type Constructor, cannotConvert, flag } from './arguments.ts';
 
 function toList(from: Value, target: string, hint?: string): List {
-  return isList(from) ? from : listOf(elementsOf(from) ?? cannotConvert(from, target, hint));
+  return isList(from) ? from : (elementsOf(from) ?? cannotConvert(from, target, hint)).toList();
 }
 
 function isPair(value: Value): value is readonly [Value, Value] {

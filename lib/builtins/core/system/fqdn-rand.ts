@@ -1,9 +1,9 @@
-import { truncate } from '../../../formats/printf/ruby-numbers.ts';
+import { leadingInteger, truncate } from '../../../formats/printf/ruby-numbers.ts';
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
 import { lowerCase } from '../../../values/characters.ts';
 import { Hash } from '../../../values/hash.ts';
-import { Float, integer, type Numeric, readBigInt } from '../../../values/numbers.ts';
+import { Float, integer, type Numeric } from '../../../values/numbers.ts';
 import { RubyRandom } from '../../../values/random.ts';
 import { rubyToS } from '../../../values/ruby-text.ts';
 import { joinTexts } from '../../../values/text.ts';
@@ -19,7 +19,7 @@ export function fqdnOf(call: Call): Value {
 
 function wholePart(limit: Numeric | string): bigint {
   if (typeof limit !== 'string') return BigInt(limit instanceof Float ? truncate(limit.value) : limit);
-  return readBigInt(/^\s*([-+]?\d+(?:_\d+)*)/.exec(limit)?.[1].replaceAll('_', '') ?? '0');
+  return leadingInteger(limit);
 }
 
 export function seedText(part: Value): string {

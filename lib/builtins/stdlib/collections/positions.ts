@@ -1,3 +1,4 @@
+import { leadingInteger } from '../../../formats/printf/ruby-numbers.ts';
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
 import { budget } from '../../../values/budget.ts';
@@ -7,7 +8,6 @@ import { rubyToS } from '../../../values/ruby-text.ts';
 import type { List, Value } from '../../../values/value.ts';
 import { flattened } from '../../core/collections/contents.ts';
 import { ELEMENT_BLOCK, listOf } from '../../core/collections/walking.ts';
-import { leadingInteger } from './leading-integer.ts';
 
 // As in Puppet, it is enough for one line of the text to have the form.
 const INDEX = /(?<![^\n])\d+(?![^\n])/;

@@ -1,3 +1,4 @@
+import { leadingInteger } from '../../../formats/printf/ruby-numbers.ts';
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
 import { budget } from '../../../values/budget.ts';
@@ -5,7 +6,6 @@ import { compareStrings } from '../../../values/characters.ts';
 import { Float, integer, isInteger, readBigInt } from '../../../values/numbers.ts';
 import { rubyToS } from '../../../values/ruby-text.ts';
 import type { List, Value } from '../../../values/value.ts';
-import { leadingInteger } from './leading-integer.ts';
 
 const ROLLOVERS: Readonly<Record<string, readonly [becomes: string, carries: string]>> = {
   9: ['0', '1'],

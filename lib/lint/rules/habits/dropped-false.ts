@@ -1,8 +1,7 @@
 import type { Node } from '../../../syntax/ast.ts';
-import { forEachChild } from '../../../syntax/walk.ts';
+import { forEachChild, withoutParentheses } from '../../../syntax/walk.ts';
 import { budget } from '../../../values/budget.ts';
 import { mustBe } from '../../analysis/kinds.ts';
-import { bare } from '../../analysis/syntax.ts';
 import type { Analysis, Rule } from '../../rule.ts';
 import { tellingTypeOf } from './values.ts';
 import { shown } from './wording.ts';
@@ -38,7 +37,7 @@ export const droppedFalse: Rule = {
 
 /** All that must be true for the test to be. */
 function conditionsOf(written: Node): Node[] {
-  const test = bare(written);
+  const test = withoutParentheses(written);
   return test.kind === 'binary' && test.operator === 'and' ? [test.left, test.right].flatMap(conditionsOf) : [test];
 }
 

@@ -1,4 +1,5 @@
 import type { Node, Variable } from '../../../syntax/ast.ts';
+import { withoutLeadingColons } from '../../../syntax/names.ts';
 import { quoteString } from '../../../values/quote.ts';
 import { literalText, partsOf } from '../../analysis/syntax.ts';
 import type { LintContext, LintSeverity, Rule } from '../../rule.ts';
@@ -55,7 +56,7 @@ function checkVariable(context: LintContext, variable: Variable): void {
   const { name } = variable;
   const mayBePassed = !context.template.parameters && !name.startsWith('::');
   if (mayBePassed && EVERYDAY_WORDS.test(name)) return;
-  flag(context, variable, name.replace(/^::/, ''), asAccess, mayBePassed && AMBIGUOUS.test(name));
+  flag(context, variable, withoutLeadingColons(name), asAccess, mayBePassed && AMBIGUOUS.test(name));
 }
 
 function flag(

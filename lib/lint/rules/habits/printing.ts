@@ -1,8 +1,10 @@
 // Values whose text is not what a configuration file wants.
+
 import type { Node } from '../../../syntax/ast.ts';
+import { withoutParentheses } from '../../../syntax/walk.ts';
 import { valuesOf } from '../../analysis/contents.ts';
 import { mayBe, mustBe } from '../../analysis/kinds.ts';
-import { asCall, bare, partsOf } from '../../analysis/syntax.ts';
+import { asCall, partsOf } from '../../analysis/syntax.ts';
 import type { LintContext, Rule } from '../../rule.ts';
 import { isInMessage, tellingTypeOf } from './values.ts';
 import { shown, shownAsOperand } from './wording.ts';
@@ -60,7 +62,7 @@ export const printedCollection: Rule = {
   right: "<%- | Array[String] $peers | -%>\npeers = <%= $peers.join(', ') %>\n",
   check(context) {
     for (const node of context.nodes('render-expression', 'embedded')) {
-      const printed = bare(node.expression);
+      const printed = withoutParentheses(node.expression);
       const call = asCall(printed);
       if (node.kind === 'render-expression' && call?.name === 'each') {
         const message = "'each' gives back what it went through, and '<%=' prints that too";

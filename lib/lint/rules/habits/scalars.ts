@@ -1,8 +1,9 @@
 // Ruby's ways to treat one value as a list of one.
 
 import type { Node } from '../../../syntax/ast.ts';
+import { withoutParentheses } from '../../../syntax/walk.ts';
 import { mayBe, mustBe } from '../../analysis/kinds.ts';
-import { asCall, bare, partsOf } from '../../analysis/syntax.ts';
+import { asCall, partsOf } from '../../analysis/syntax.ts';
 import type { LintContext, Rule } from '../../rule.ts';
 import { tellingTypeOf } from './values.ts';
 import { shown, shownAsOperand } from './wording.ts';
@@ -27,7 +28,7 @@ export const arrayOfScalar: Rule = {
       if (name !== 'new' || args.length !== 2) continue;
       const target = args[0].kind === 'access' ? args[0].target : args[0];
       if (target.kind === 'type-name' && target.name === 'Array')
-        checkConversion(context, node, args[0], bare(args[1]));
+        checkConversion(context, node, args[0], withoutParentheses(args[1]));
     }
   },
 };

@@ -1,7 +1,8 @@
 // Ruby's ways to build a string.
+
 import type { Binary, Node, StringLiteral } from '../../../syntax/ast.ts';
+import { withoutParentheses } from '../../../syntax/walk.ts';
 import { mayBe, mustBe } from '../../analysis/kinds.ts';
-import { bare } from '../../analysis/syntax.ts';
 import type { Analysis, LintContext, Rule } from '../../rule.ts';
 import { shown, textOf } from './wording.ts';
 
@@ -64,7 +65,7 @@ function continuesLeft(parent: Node | undefined, sum: Node): boolean {
 }
 
 function termsOf(node: Node): Node[] {
-  return isSum(node) ? [...termsOf(node.left), node.right] : [bare(node)];
+  return isSum(node) ? [...termsOf(node.left), node.right] : [withoutParentheses(node)];
 }
 
 function checkSum(context: LintContext, sum: Binary): void {

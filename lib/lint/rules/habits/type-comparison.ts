@@ -1,5 +1,6 @@
 import type { Node } from '../../../syntax/ast.ts';
-import { asCall, bare, literalText } from '../../analysis/syntax.ts';
+import { withoutParentheses } from '../../../syntax/walk.ts';
+import { asCall, literalText } from '../../analysis/syntax.ts';
 import type { LintContext, Rule } from '../../rule.ts';
 import { shown, shownAsOperand } from './wording.ts';
 
@@ -42,7 +43,7 @@ function checkTest(
   relation: 'equals' | 'matches',
   fix: (value: string, type: string) => string,
 ): void {
-  const call = asCall(bare(subject));
+  const call = asCall(withoutParentheses(subject));
   if (call?.name !== 'type' || call.args.length === 0) return;
   const [value, fidelity] = call.args;
   const named = literalText(other)?.toLowerCase();

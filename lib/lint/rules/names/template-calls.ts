@@ -1,7 +1,8 @@
 import type { HashEntry, Node, Parameter } from '../../../syntax/ast.ts';
 import { didYouMean } from '../../../syntax/suggest.ts';
+import { withoutParentheses } from '../../../syntax/walk.ts';
 import { mayBe } from '../../analysis/kinds.ts';
-import { bare, literalText, partsOf } from '../../analysis/syntax.ts';
+import { literalText, partsOf } from '../../analysis/syntax.ts';
 import type { LintContext, Rule } from '../../rule.ts';
 import { misfit } from './misfit.ts';
 
@@ -23,7 +24,7 @@ function templateCalls(context: LintContext): TemplateCall[] {
   return context.nodes('call', 'method-call').flatMap((node) => {
     const { name, args } = partsOf(node);
     const template = name === 'epp' ? literalText(args[0]) : undefined;
-    const values = args[1] && bare(args[1]);
+    const values = args[1] && withoutParentheses(args[1]);
     if (template === undefined || (values && values.kind !== 'hash')) return [];
     const parameters = context.modules.template(template).found?.parameters;
     if (!parameters) return [];

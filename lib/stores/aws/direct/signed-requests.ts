@@ -1,4 +1,5 @@
-import { createHash, createHmac } from 'node:crypto';
+import { createHmac } from 'node:crypto';
+import { digest } from '../../digest.ts';
 
 /** The regions whose endpoints end in amazonaws.com. */
 const USUAL_REGION = /^(af|ap|ca|eu|il|me|mx|sa|us)-[a-z]+-\d+$/;
@@ -36,7 +37,7 @@ export function sign(call: Call, env: NodeJS.ProcessEnv = process.env, date = ne
   const { origin, path } = addressOf(call, env);
   const method = call.body === undefined ? 'GET' : 'POST';
   const time = date.toISOString().replace(/[-:]|\.\d+/g, '');
-  const payload = sha256(call.body ?? '');
+  const payload = digest('sha256', call.body ?? '');
   const headers: Record<string, string> = {
     ...call.headers,
     host: origin.host,
@@ -53,7 +54,7 @@ export function sign(call: Call, env: NodeJS.ProcessEnv = process.env, date = ne
   const lines = names.map((name) => `${name}:${headers[name]}`);
   const canonical = [method, path, query, ...lines, '', names.join(';'), payload].join('\n');
   const scope = [time.slice(0, 8), `${env.AWS_REGION}`, call.service, 'aws4_request'];
-  const statement = ['AWS4-HMAC-SHA256', time, scope.join('/'), sha256(canonical)].join('\n');
+  const statement = ['AWS4-HMAC-SHA256', time, scope.join('/'), digest('sha256', canonical)].join('\n');
   const signature = [...scope, statement].reduce(hmac, Buffer.from(`AWS4${env.AWS_SECRET_ACCESS_KEY}`)).toString('hex');
   const credential = [env.AWS_ACCESS_KEY_ID, ...scope].join('/');
   headers.authorization = `AWS4-HMAC-SHA256 Credential=${credential}, SignedHeaders=${names.join(';')}, Signature=${signature}`;
@@ -71,10 +72,6 @@ function addressOf({ service, bucket, key = '' }: Call, env: NodeJS.ProcessEnv):
 
 function encode(text: string): string {
   return encodeURIComponent(text).replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
-}
-
-function sha256(text: string): string {
-  return createHash('sha256').update(text).digest('hex');
 }
 
 function hmac(key: Buffer, text: string): Buffer {

@@ -1,0 +1,9 @@
+/** `::ntp::servers` as `ntp::servers`. */
+export function withoutLeadingColons(name: string): string {
+  return name.startsWith('::') ? name.slice(2) : name;
+}
+
+/** The one spelling by which a class, function or type is known. */
+export function canonicalName(written: string): string {
+  return withoutLeadingColons(written).toLowerCase();
+}
