@@ -23,7 +23,8 @@ const SPANS: readonly Span[] = [
   { start: '/*', rest: /^.*?\*\//, style: 'comment' },
 ];
 const WORDS: readonly [RegExp, string | null][] = [
-  [/^#.*?(?=-?%>|$)/, 'comment'],
+  // As in Puppet, it hides a '%>' on its line.
+  [/^#.*/, 'comment'],
   [/^\$(?:::)?\w+(?:::\w+)*/, 'variableName'],
   [/^(?:if|elsif|else|unless|case|and|or|in|default)\b/, 'keyword'],
   [/^(?:true|false|undef|0x[\da-f]+|\d+(?:\.\d+)?(?:e-?\d+)?)\b/, 'literal'],
