@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
-const INPUTS = ['lib', 'functions', 'infra', 'scripts'];
+const INPUTS = ['lib', 'functions', 'infra', 'playground', 'scripts'];
 
 function modified(path: string): number {
   return statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;

@@ -44,7 +44,7 @@ test('a job in a newer format is neither read nor overwritten', async () => {
   const { app, fleet } = fleetService();
   await fleet.records.put({ partition: 'jobs#all', name: 'j' }, '{"format":2}');
   for (const response of [await app.request('/v1/jobs/j'), await put(app)]) {
-    expect(await response.json()).toMatchObject({ status: 500, code: 'unreadable-job', hint: 'Upgrade eppic.' });
+    expect(await response.json()).toMatchObject({ status: 500, code: 'newer-format', hint: 'Upgrade eppic.' });
   }
 });
 

@@ -66,7 +66,7 @@ test('stores and reads ordinary facts with one call each', async () => {
 
 test('neither reads nor changes a newer format', async () => {
   await plant('later', { format: { N: '2' }, reportedAt: { N: '1' } });
-  const refusal = { code: 'unreadable-facts', hint: 'Upgrade eppic.' };
+  const refusal = { code: 'newer-format', hint: 'Upgrade eppic.' };
   await expect(store.put(reportOf('later', 1))).rejects.toMatchObject(refusal);
   await expect(store.delete('later')).rejects.toMatchObject(refusal);
   await expect(store.get('later')).rejects.toMatchObject(refusal);

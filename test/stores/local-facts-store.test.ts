@@ -40,7 +40,7 @@ test('reports a damaged file for its node alone, and lets it be replaced', async
 });
 
 test.each([
-  ['a newer format', '{"eppicFactsFormat":2}', 'unreadable-facts'],
+  ['a newer format', '{"eppicFactsFormat":2}', 'newer-format'],
   ['other nodes', '[{"certname":"a","facts":{}},{"certname":"b","facts":{}}]', 'read-only'],
 ])('does not destroy a file with %s', async (_what, content, code) => {
   const folder = folderWith({ 'a.json': content });

@@ -132,6 +132,6 @@ test('a verdict in a newer format is neither read nor overwritten', async () => 
   const Item = { ...itemKey('verdicts', 'newer', 'data/a.yaml'), format: { N: '2' } };
   await dynamo.client.send(new PutItemCommand({ TableName: dynamo.table, Item }));
   const { store, put } = aws();
-  await expect(put('newer', 'data/a.yaml', '')).rejects.toMatchObject({ code: 'unreadable-verdict' });
-  await expect(store.list('newer', { limit: 1 })).rejects.toMatchObject({ code: 'unreadable-verdict' });
+  await expect(put('newer', 'data/a.yaml', '')).rejects.toMatchObject({ code: 'newer-format' });
+  await expect(store.list('newer', { limit: 1 })).rejects.toMatchObject({ code: 'newer-format' });
 });

@@ -90,7 +90,7 @@ function refuseNewerFormat(document: Hash, name: string): void {
   // In a wrapper that we wrote, a fact of this name is one level down.
   const format = document.get(FORMAT_FIELD);
   if (format === undefined || format === FILE_FORMAT) return;
-  fail('unreadable-facts', `${name} is in a format that this version cannot read`, 'Upgrade eppic.');
+  fail('newer-format', `${name} is in a format that this version cannot read`, 'Upgrade eppic.');
 }
 
 /** Any field that the wrapper lacks shows that these are bare facts, of which some merely share its names. */

@@ -94,7 +94,7 @@ function unpack({ name, body }: StoredRecord): { appliedAt: number; document: Ha
     const document = stored.filter((field) => field !== 'format' && field !== 'appliedAt');
     return { appliedAt: Number(stored.get('appliedAt')), document };
   }
-  fail('unreadable-job', `The job '${name}' is stored in a format that this version cannot read`, 'Upgrade eppic.');
+  fail('newer-format', `The job '${name}' is stored in a format that this version cannot read`, 'Upgrade eppic.');
 }
 
 function jobIn(record: StoredRecord): StoredJob {

@@ -1,4 +1,4 @@
-// Where runs keep things. docs/runs.md lists the same, for those who grant access.
+// Where runs keep things. docs/formats.md lists the same, for those who grant access.
 import type { RecordKey } from './stores.ts';
 
 export const JOBS = 'jobs#all';

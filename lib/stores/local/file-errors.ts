@@ -27,6 +27,8 @@ export function causeOf(error: unknown): string {
   return CAUSES[codeOf(error)] ?? (error as Error).message;
 }
 
-export function unreadable(path: string, error: unknown): EppError {
-  return error instanceof EppError ? error : new EppError('unreadable', `Can't read ${path}: ${causeOf(error)}`);
+/** Only the system's errors have a code. Any other is a bug, and must not pass for a fault of the file. */
+export function unreadable(path: string, error: unknown): unknown {
+  if (error instanceof EppError || codeOf(error) === '') return error;
+  return new EppError('unreadable', `Can't read ${path}: ${causeOf(error)}`);
 }

@@ -36,7 +36,7 @@ export function itemOf({ node, reportedAt }: StorableReport, content: Item): Ite
 export function checkFormat(item: Item): void {
   if (item.format?.N === FORMAT) return;
   const message = `The facts of '${nodeOf(item)}' are stored in a format that this version cannot read`;
-  fail('unreadable-facts', message, 'Upgrade eppic.');
+  fail('newer-format', message, 'Upgrade eppic.');
 }
 
 export function decodeFacts(node: string, body: Uint8Array | undefined): Hash {

@@ -118,5 +118,5 @@ function verdictsIn(item: Item): Verdict[] {
 }
 
 function failFormat(path: string | undefined): never {
-  fail('unreadable-verdict', `The verdict on ${path} is stored in a format that this version cannot read`);
+  fail('newer-format', `The verdict on ${path} is stored in a format that this version cannot read`);
 }
