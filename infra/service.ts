@@ -38,12 +38,10 @@ export class EppicService extends Construct {
   readonly #storage: EppicStorage;
   readonly #gateway: Gateway;
 
-  constructor(
-    scope: Construct,
-    id: string,
-    { storage, engine = {}, throttle, runConcurrency, bundles = BUNDLES }: EppicServiceProps,
-  ) {
+  constructor(scope: Construct, id: string, props: EppicServiceProps) {
     super(scope, id);
+    // Not in the signature, where the declaration would name `bundles`, which is stripped from the props.
+    const { storage, engine = {}, throttle, runConcurrency, bundles = BUNDLES } = props;
     this.#storage = storage;
 
     // A bad limit fails the synth, not every request.

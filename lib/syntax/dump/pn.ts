@@ -46,6 +46,7 @@ function isList(pn: Pn): pn is readonly Pn[] {
   return Array.isArray(pn);
 }
 
+/** Iterators would double each level's stack frame, and a long `elsif` chain is thousands of levels deep. */
 function writeText(output: Output, pn: Pn, margin: string): void {
   const inner = deeper(margin);
   const gap = inner || ' ';
@@ -61,16 +62,16 @@ function writeText(output: Output, pn: Pn, margin: string): void {
     output.add(']');
   } else if ('name' in pn) {
     output.add(`(${pn.name}`);
-    for (const operand of pn.operands) {
+    for (let index = 0; index < pn.operands.length; index++) {
       output.add(gap);
-      writeText(output, operand, inner);
+      writeText(output, pn.operands[index], inner);
     }
     output.add(')');
   } else {
     output.add('{');
-    for (const [index, [key, value]] of pn.entries.entries()) {
-      output.add(`${index === 0 ? inner : gap}:${key} `);
-      writeText(output, value, inner);
+    for (let index = 0; index < pn.entries.length; index++) {
+      output.add(`${index === 0 ? inner : gap}:${pn.entries[index][0]} `);
+      writeText(output, pn.entries[index][1], inner);
     }
     output.add('}');
   }

@@ -87,7 +87,9 @@ test.each([
 });
 
 test('a file over the limit fails, and one at the limit passes', () => {
-  expect(on(TEMPLATE, Buffer.alloc(MAX_CHECKED_BYTES, 'a')).status).toBe('passed');
+  const largest = Buffer.alloc(MAX_CHECKED_BYTES, 'a');
+  expect(verdictOn(TEMPLATE, largest, { limits: { sourceLength: MAX_CHECKED_BYTES } }).status).toBe('passed');
+  expect(verdictOn(TEMPLATE, largest).diagnostics).toMatchObject([{ code: 'limit' }]);
   const verdict = on(TEMPLATE, Buffer.alloc(MAX_CHECKED_BYTES + 1, 'a'));
   expect(verdict).toMatchObject({ status: 'failed', diagnostics: [{ code: 'file-too-large' }] });
 });
