@@ -1,5 +1,8 @@
+import { budget } from '../values/budget.ts';
 import type { List, Value } from '../values/value.ts';
 import type { Render } from './render.ts';
+
+const STRETCH = 2 ** 15;
 
 /** Variables that can only be found by name: the top scope, a template's values, an inline template's caller. */
 export interface Scope {
@@ -19,7 +22,9 @@ export class Frame {
   readonly outer: Scope;
   readonly slots: (Value | undefined)[];
   match: List | undefined;
+  /** The latest part of what has been printed. */
   output = '';
+  #settled = '';
   sensitive = false;
 
   constructor(render: Render, outer: Scope, slotCount: number) {
@@ -27,6 +32,25 @@ export class Frame {
     this.outer = outer;
     this.slots = new Array(slotCount).fill(undefined);
     this.match = outer.match;
+  }
+
+  /** All that has been printed. */
+  get printed(): string {
+    return this.#settled + this.output;
+  }
+
+  /**
+   * Checks the output's length. V8 keeps a growing string as a tree of its pieces, which every garbage collection
+   * copies, so each stretch of a long output is made one piece.
+   */
+  checkOutput(): void {
+    const { output } = this;
+    budget.checkOutput(this.#settled.length + output.length);
+    if (output.length < STRETCH) return;
+    // Converting to a number is the cheapest way to have V8 join the pieces.
+    Number(output);
+    this.#settled += output;
+    this.output = '';
   }
 }
 

@@ -38,8 +38,8 @@ export class RunnableTemplate implements CompiledTemplate {
       budget.step(this.#start.source.text.length >> 10);
       const frame = this.#open(render, values ?? EMPTY_HASH, caller);
       this.#body(frame);
-      budget.checkOutput(frame.output.length);
-      return frame.sensitive ? new Sensitive(frame.output) : frame.output;
+      frame.checkOutput();
+      return frame.sensitive ? new Sensitive(frame.printed) : frame.printed;
     } catch (thrown) {
       if (thrown instanceof Jump && thrown.kind === 'next') return toText(thrown.value);
       throw placed(thrown, this.#start);

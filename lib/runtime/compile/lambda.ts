@@ -87,7 +87,7 @@ export class Closure implements Block {
     const lambda = this.#lambda;
     const frame = this.#frame;
     budget.step(lambda.steps);
-    budget.checkOutput(frame.output.length);
+    frame.checkOutput();
     const { locals } = lambda;
     for (let index = 0; index < locals.length; index++) frame.slots[locals[index]] = undefined;
     const outerMatch = frame.match;

@@ -1,6 +1,5 @@
 import type { Body, Node } from '../../syntax/ast.ts';
 import type { Place } from '../../syntax/source.ts';
-import { budget } from '../../values/budget.ts';
 import { Sensitive } from '../../values/sensitive.ts';
 import { toText } from '../../values/text.ts';
 import type { Value } from '../../values/value.ts';
@@ -64,7 +63,7 @@ function printing(before: string, steps: readonly Step[], hasValue: boolean): Ev
 }
 
 function printable(frame: Frame, value: Value): string {
-  budget.checkOutput(frame.output.length);
+  frame.checkOutput();
   if (!(value instanceof Sensitive)) return toText(value);
   frame.sensitive = true;
   return printable(frame, value.unwrap());

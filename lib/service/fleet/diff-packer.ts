@@ -2,14 +2,24 @@ import { deflateRawSync, inflateRawSync } from 'node:zlib';
 
 /** Below this length, packing costs more time than the memory is worth. */
 const PACKED_FROM = 600;
+/** Nor does it pay until the long diffs add up to this many characters. */
+const UNPACKED_TOTAL = 24_000_000;
 
 /** Holds long diffs in little memory. When each node has its own, they still differ little from the first. */
 export class DiffPacker {
   #model: { readonly lines: readonly string[]; readonly bytes: Buffer } | undefined;
 
+  #room: number;
+
+  constructor(room = UNPACKED_TOTAL) {
+    this.#room = room;
+  }
+
   /** Gives the diff, or the way to get it back. */
   pack(diff: string): string | (() => string) {
     if (diff.length < PACKED_FROM) return diff;
+    this.#room -= diff.length;
+    if (this.#room >= 0) return diff;
     this.#model ??= { lines: diff.split('\n'), bytes: Buffer.from(diff) };
     const { lines, bytes } = this.#model;
     const edits = editsOf(lines, diff);

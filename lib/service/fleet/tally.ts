@@ -25,8 +25,8 @@ export class Tally {
   readonly #changes = new Map<string, Group<string | (() => string)>>();
   readonly #failures = new Map<string, Group<Diagnostic[]>>();
   readonly #packer: DiffPacker | undefined;
-  /** Most nodes repeat a recent diff. */
-  readonly #recentKeys = new Map<string, string>();
+  /** Most nodes repeat a recent diff. A list, since a Map would hash all of each new one. */
+  readonly #recent: { readonly diff: string; readonly key: string }[] = [];
 
   /** A short-lived tally need not pack its diffs. */
   constructor({ packs = true } = {}) {
@@ -74,11 +74,11 @@ export class Tally {
   }
 
   #addChange(nodes: readonly string[], diff: string): void {
-    let key = this.#recentKeys.get(diff);
+    let key = this.#recent.find((each) => each.diff === diff)?.key;
     if (key === undefined) {
       key = changeKey(diff);
-      if (this.#recentKeys.size >= RECENT_DIFFS) this.#recentKeys.clear();
-      this.#recentKeys.set(diff, key);
+      if (this.#recent.length >= RECENT_DIFFS) this.#recent.shift();
+      this.#recent.push({ diff, key });
     }
     join(this.#changes, key, nodes, () => this.#packed(diff));
   }

@@ -10,7 +10,7 @@ test('gives back every diff, however like the first it is', () => {
   );
   const diff = fc.array(line, { minLength: 25, maxLength: 120, size: 'max' }).map((lines) => lines.join('\n'));
   const property = fc.property(fc.array(diff, { minLength: 2 }), (diffs) => {
-    const packer = new DiffPacker();
+    const packer = new DiffPacker(0);
     const packed = diffs.map((each) => packer.pack(each));
     expect(packed.map((each) => (typeof each === 'string' ? each : each()))).toEqual(diffs);
   });
