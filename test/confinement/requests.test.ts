@@ -84,7 +84,7 @@ describe.each(['__proto__', 'constructor', 'toString'])('%s', (word) => {
     expect(epp.render(printing(`[{}['${word}'], $facts['${word}'], fact('${word}')].join`)).output).toBe('');
   });
 
-  test('is answered as any other name is', () => {
+  test('is answered like every other name', () => {
     const epp = site();
     const twin = `${word.slice(0, -3)}q${word.slice(-2)}`;
     const codes = [
