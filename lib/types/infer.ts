@@ -2,6 +2,8 @@ import { budget } from '../values/budget.ts';
 import { Hash } from '../values/hash.ts';
 import { Float, isInteger } from '../values/numbers.ts';
 import { Regexp } from '../values/regexp/regexp.ts';
+import type { RichValue } from '../values/rich.ts';
+import { SemVer } from '../values/semver.ts';
 import { Sensitive } from '../values/sensitive.ts';
 import { Sequence } from '../values/sequence.ts';
 import { isList, type List, type Value } from '../values/value.ts';
@@ -29,6 +31,7 @@ export function inferType(value: Value, fidelity: Fidelity = 'detailed'): Puppet
 function detailed(value: Value): PuppetType {
   budget.step();
   if (isList(value) && value.length > 0) return new TupleType(value.map(detailed));
+  if (value instanceof SemVer) return narrowed(value);
   if (!(value instanceof Hash) || value.size === 0) return reduced(value);
   const keys = value.keys();
   const types = value.values().map(detailed);
@@ -55,6 +58,10 @@ function reduced(value: Value): PuppetType {
   if (value instanceof PuppetType) return new TypeType(value);
   if (value instanceof Sensitive) return new SensitiveType(reduced(value.unwrap()).generalize());
   if (value instanceof Sequence) return new IteratorType(iteratedType(value));
+  return value instanceof SemVer ? new SemVerType() : narrowed(value);
+}
+
+function narrowed(value: RichValue): PuppetType {
   return builtinType(value.typeName)?.narrowedTo?.(value) ?? builtinType(value.typeName) ?? ANY;
 }
 
@@ -63,7 +70,6 @@ function commonTo(values: List): PuppetType {
 }
 
 function commonType(left: PuppetType, right: PuppetType): PuppetType {
-  if (left instanceof SemVerType && right instanceof SemVerType) return new SemVerType();
   if (left === UNDEF || left === UNIT) return right;
   if (right === UNDEF || isAssignable(left, right)) return left;
   if (isAssignable(right, left)) return right;

@@ -23,6 +23,9 @@ const KNOWN = [
   /Error\(\{.*SLICE_ERROR/,
   // The clock, and a type that was named in a string but doesn't exist.
   /strftime\('|TypeReference/,
+  /assert_type\('[A-Z]+', .*\) \|/,
+  // Resources are skipped, so their types and attributes are not checked.
+  /create_resources\(.*(Unknown resource type|Invalid tag)/,
   // Puppet walks the fields of its own object for a type.
   /tree_each\(\(?[A-Z]|\b[A-Z]\w+(\[.*\])?\)?\.tree_each/,
   // Puppet crashes.

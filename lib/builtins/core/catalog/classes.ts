@@ -22,13 +22,19 @@ function include(call: Call, ...classes: Value[]): List {
   return names.map((name) => new ClassType(name));
 }
 
+function includeListed(call: Call, key: string, ...fallback: Value[]): Value {
+  const listed = call.callFunction('hiera_array', [key, ...fallback], call.hasBlock ? call.block : undefined);
+  if (listed === null) fail('key-not-found', `Hiera lists no classes under '${key}'`, 'Give [] as the default.');
+  return isList(listed) && listed.length === 0 ? null : include(call, listed);
+}
+
 export const CLASS_FUNCTIONS: readonly FunctionDeclaration[] = [
   {
     name: 'include',
     aliases: ['contain', 'require'],
     summary: 'Evaluates classes, once each, so that their variables exist.',
     example: ["include('estate::params')", '[Class[estate::params]]'],
-    overloads: [{ parameters: ['Any ...classes'], returns: 'Array[Type[Class]]', body: include }],
+    overloads: [{ parameters: ['Any class', 'Any ...more'], returns: 'Array[Type[Class]]', body: include }],
   },
   {
     name: 'hiera_include',
@@ -38,9 +44,8 @@ export const CLASS_FUNCTIONS: readonly FunctionDeclaration[] = [
       {
         parameters: ['String key', 'Any default?'],
         block: { arity: [1], optional: true },
-        returns: 'Array[Type[Class]]',
-        body: (call, ...args: Value[]) =>
-          include(call, call.callFunction('hiera_array', args, call.hasBlock ? call.block : undefined) ?? []),
+        returns: 'Optional[Array[Type[Class]]]',
+        body: includeListed,
       },
     ],
   },

@@ -13,8 +13,7 @@ export function declareResource(call: Call, type: string, title: string, ...para
 }
 
 function createResources(call: Call, type: string, resources: Hash, defaults: Hash = EMPTY_HASH): Value {
-  for (const [title, own] of resources.entries())
-    declareResource(call, type, toText(title), defaults, own ?? EMPTY_HASH);
+  for (const [title, own] of resources.entries()) declareResource(call, type, toText(title), defaults, own);
   return null;
 }
 
@@ -24,7 +23,11 @@ export const RESOURCE_FUNCTIONS: readonly FunctionDeclaration[] = [
     summary: 'Declares resources or classes from a hash of titles and parameters.',
     example: ["[create_resources(user, {ada => {}}), defined(User['ada'])][1]", 'true'],
     overloads: [
-      { parameters: ['String type', 'Hash resources', 'Hash defaults?'], returns: 'Undef', body: createResources },
+      {
+        parameters: ['String type', 'Hash[Any, Hash] resources', 'Hash defaults?'],
+        returns: 'Undef',
+        body: createResources,
+      },
     ],
   },
   {
@@ -32,7 +35,7 @@ export const RESOURCE_FUNCTIONS: readonly FunctionDeclaration[] = [
     aliases: ['tag'],
     summary: 'Does nothing, since a render has no catalog to change.',
     example: ["realize(User['ada'])", 'undef'],
-    overloads: [{ parameters: ['Any ...arguments'], returns: 'Undef', body: () => null }],
+    overloads: [{ parameters: ['Any argument', 'Any ...more'], returns: 'Undef', body: () => null }],
   },
   {
     name: 'tagged',
@@ -40,7 +43,7 @@ export const RESOURCE_FUNCTIONS: readonly FunctionDeclaration[] = [
     example: ['defined(Class[estate])', 'false'],
     overloads: [
       {
-        parameters: ['Any ...tags'],
+        parameters: ['Any tag', 'Any ...more'],
         returns: 'Boolean',
         body: () => fail('unsupported', 'tagged() is not available: tags are not kept', 'Use defined(Class[name]).'),
       },

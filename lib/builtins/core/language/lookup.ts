@@ -72,17 +72,15 @@ function classic(
   summary: string,
   example: FunctionDeclaration['example'],
 ): FunctionDeclaration {
+  const body = (call: Call, key: string, fallback?: Value): Value =>
+    lookup(call, key, { merge: CLASSIC_MERGES[strategy], fallback });
   return {
     name,
     summary,
     example,
     overloads: [
-      {
-        parameters: ['String key', 'Any default?', 'Any level?'],
-        block: DEFAULT_BLOCK,
-        returns: 'Any',
-        body: (call, key: string, fallback?: Value) => lookup(call, key, { merge: CLASSIC_MERGES[strategy], fallback }),
-      },
+      { parameters: ['String key', 'Any default?', 'Any level?'], returns: 'Any', body },
+      { parameters: ['String key', 'Any level?'], block: { arity: [1] }, returns: 'Any', body },
     ],
   };
 }
@@ -99,10 +97,10 @@ export const LOOKUP_FUNCTIONS: readonly FunctionDeclaration[] = [
         body: (call, name: Names, type?: PuppetType, merge?: Value) => lookup(call, name, { type, merge }),
       },
       {
-        parameters: [`${NAME} name`, 'Optional[Type] type?', `Optional[${MERGE}] merge?`],
+        parameters: [`${NAME} name`, 'Type type?', `${MERGE} merge?`],
         block: { arity: [1] },
         returns: 'Any',
-        body: (call, name: Names, type?: PuppetType | null, merge?: Value) => lookup(call, name, { type, merge }),
+        body: (call, name: Names, type?: PuppetType, merge?: Value) => lookup(call, name, { type, merge }),
       },
       {
         parameters: [`${NAME} name`, 'Optional[Type] type', `Optional[${MERGE}] merge`, 'Any default'],
