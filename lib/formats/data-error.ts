@@ -28,6 +28,16 @@ export function errorInData(file: DataFile, offset: number, code: string, messag
   return new EppError(code, message, { hint, place: { source: new Source(file.name, file.text, true), offset } });
 }
 
+/** Runs `read`, and places at `offset` a fault that it gives no place, such as a limit. */
+export function atOffset<Result>(file: DataFile, offset: number, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof EppError) || error.place) throw error;
+    throw errorInData(file, offset, error.code, error.message, error.hint);
+  }
+}
+
 export function failInData(file: DataFile, offset: number, code: string, message: string, hint?: string): never {
   throw errorInData(file, offset, code, message, hint);
 }

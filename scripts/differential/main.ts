@@ -25,7 +25,8 @@ const KNOWN = [
   /strftime\('|TypeReference/,
   /assert_type\('[A-Z]+', .*\) \|/,
   // Resources are skipped, so their types and attributes are not checked.
-  /create_resources\(.*(Unknown resource type|Invalid tag)/,
+  /create_resources\(.*(Unknown resource type|Invalid tag|`intern')/,
+  /create_resources\(\/.*\/, \{\}\)/,
   // Puppet walks the fields of its own object for a type.
   /tree_each\(\(?[A-Z]|\b[A-Z]\w+(\[.*\])?\)?\.tree_each/,
   // Puppet crashes.

@@ -3,8 +3,8 @@ import { Hash } from '../../values/hash.ts';
 import { LazyHash } from '../../values/lazy-hash.ts';
 import { Float, integer, readBigInt } from '../../values/numbers.ts';
 import type { Value } from '../../values/value.ts';
-import { failInData, maxNesting, nestedTooDeeply } from '../data-error.ts';
-import { skimCollection } from './skim.ts';
+import { atOffset, failInData, maxNesting, nestedTooDeeply } from '../data-error.ts';
+import { SAFE_DIGITS, skimCollection } from './skim.ts';
 
 const SPACE = 0x20;
 const QUOTE = 0x22;
@@ -26,7 +26,6 @@ const CLOSE_BRACE = 0x7d;
 const ESCAPES: Readonly<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 /** Two, since facts often come inside a wrapper. */
 const LAZY_LEVELS = 2;
-const SAFE_DIGITS = 15;
 /** From this length, V8 makes a slice a view that keeps the whole text alive. */
 const VIEW_LENGTH = 13;
 /** Beyond this many keys, a hash's own index finds duplicates sooner than scanning does. */
@@ -285,8 +284,12 @@ class JsonReader {
       this.#digits();
     }
     if (this.#at > wholeEnd) return new Float(Number(text.slice(start, this.#at)));
-    if (wholeEnd - firstDigit > SAFE_DIGITS) return integer(readBigInt(text.slice(start, wholeEnd)));
+    if (wholeEnd - firstDigit > SAFE_DIGITS) return this.#bigInteger(start, wholeEnd);
     return firstDigit > start ? 0 - magnitude : magnitude;
+  }
+
+  #bigInteger(start: number, end: number): Value {
+    return atOffset(this, start, () => integer(readBigInt(this.text.slice(start, end))));
   }
 
   /** Passes one or more digits. Their value is exact for up to SAFE_DIGITS of them. */

@@ -12,6 +12,8 @@ const OPEN_BRACE = 0x7b;
 /** `]` and `}` both come this long after their opener. */
 const TO_CLOSER = 2;
 const DECLINED = -1;
+/** A longer Integer needs a BigInt, and may pass a limit. */
+export const SAFE_DIGITS = 15;
 
 const ESCAPE = /^\\(?:["\\/bfnrt]|u(?![dD][89a-fA-F])[\da-fA-F]{4})/;
 const WORDS = ['true', 'false', 'null'].map((word) => Buffer.from(word));
@@ -78,6 +80,7 @@ function pastWord(bytes: Uint8Array, at: number): number {
 function pastNumber(bytes: Uint8Array, start: number): number {
   let at = bytes[start] === MINUS ? start + 1 : start;
   at = bytes[at] === ZERO ? at + 1 : pastDigits(bytes, at);
+  if (at - start > SAFE_DIGITS) return DECLINED;
   if (at !== DECLINED && bytes[at] === DOT) at = pastDigits(bytes, at + 1);
   if (at === DECLINED || (bytes[at] | 0x20) !== LOWER_E) return at;
   return pastDigits(bytes, bytes[at + 1] === PLUS || bytes[at + 1] === MINUS ? at + 2 : at + 1);

@@ -5,7 +5,7 @@ import { budget } from '../../values/budget.ts';
 import { Hash } from '../../values/hash.ts';
 import { Float, isNumeric, toNumber } from '../../values/numbers.ts';
 import { isList, type Value } from '../../values/value.ts';
-import { maxNesting, nestedTooDeeply } from '../data-error.ts';
+import { atOffset, maxNesting, nestedTooDeeply } from '../data-error.ts';
 import { YamlEvents } from './events.ts';
 import { resolvePlain } from './scalars.ts';
 
@@ -168,7 +168,7 @@ class YamlReader {
     const text = this.#yaml.getScalarValue(this.#file.text, event);
     switch (tag) {
       case '':
-        return event.style === this.#yaml.SCALAR_STYLE.PLAIN ? resolvePlain(text) : text;
+        return event.style === this.#yaml.SCALAR_STYLE.PLAIN ? this.#plain(text, event.valueStart) : text;
       case '!!str':
       case '!str':
       case '!ruby/sym':
@@ -181,8 +181,12 @@ class YamlReader {
       case '!float':
         return this.#float(text, event.tagStart);
       default:
-        return resolvePlain(text);
+        return this.#plain(text, event.valueStart);
     }
+  }
+
+  #plain(text: string, offset: number): Value {
+    return atOffset(this.#file, offset, () => resolvePlain(text));
   }
 
   #binary(base64: string, offset: number): string {
@@ -192,7 +196,7 @@ class YamlReader {
   }
 
   #float(text: string, offset: number): Float {
-    const value = resolvePlain(text);
+    const value = this.#plain(text, offset);
     if (isNumeric(value)) return new Float(toNumber(value));
     if (/^[-+]?\d+(?:\.\d+)?e[-+]?\d+$/i.test(text)) return new Float(Number(text));
     return this.#file.invalid(offset, 'this value is tagged as a float, but is not a number');

@@ -62,8 +62,9 @@ export function contains(needle: Value, haystack: Value, recorder: MatchRecorder
   );
 }
 
-/** A range stands for its versions, and a version for the String that spells it. */
+/** A range stands for its versions, a version for the String that spells it, and `default` for any String. */
 function standsFor(item: Value, value: Value): boolean {
+  if (item === DEFAULT) return typeof value === 'string';
   if (item instanceof SemVer) return item.matches(value);
   return item instanceof RichValue && item.includes?.(value) === true;
 }
