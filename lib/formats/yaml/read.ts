@@ -1,11 +1,11 @@
 import type * as JsYaml from 'js-yaml';
 import { pastLimit } from '../../syntax/bounds.ts';
-import type { EppError } from '../../syntax/diagnostic.ts';
+import { EppError } from '../../syntax/diagnostic.ts';
 import { budget } from '../../values/budget.ts';
 import { Hash } from '../../values/hash.ts';
 import { Float, isNumeric, toNumber } from '../../values/numbers.ts';
 import { isList, type Value } from '../../values/value.ts';
-import { atOffset, maxNesting, nestedTooDeeply } from '../data-error.ts';
+import { maxNesting, nestedTooDeeply } from '../data-error.ts';
 import { YamlEvents } from './events.ts';
 import { resolvePlain } from './scalars.ts';
 
@@ -186,7 +186,12 @@ class YamlReader {
   }
 
   #plain(text: string, offset: number): Value {
-    return atOffset(this.#file, offset, () => resolvePlain(text));
+    try {
+      return resolvePlain(text);
+    } catch (error) {
+      if (error instanceof EppError) this.#file.fail(offset, error.code, error.message, error.hint);
+      throw error;
+    }
   }
 
   #binary(base64: string, offset: number): string {
