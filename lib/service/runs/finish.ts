@@ -7,7 +7,7 @@ import { activeKey, chunkFile, reportFile, resultFile } from './keys.ts';
 import type { Chunk } from './plan.ts';
 import { chunksOf, describeRun } from './progress.ts';
 import type { Run, RunChanges } from './run.ts';
-import { failure, type Plan, type RunState, timeOf, updateRun } from './state.ts';
+import { failure, type Plan, type RunState, type RunUpdate, timeOf, updateRun } from './state.ts';
 import type { Objects, RunStores } from './stores.ts';
 
 type EndStores = Pick<RunStores, 'records' | 'announcer' | 'now'>;
@@ -17,17 +17,16 @@ export async function finishRun(stores: EndStores & Pick<RunStores, 'data'>, run
   const { id, plan } = run;
   if (!run.outcome) return;
   if (plan && run.endedAt === undefined) await putFile(stores.data, reportFile(id), await merge(stores.data, id, plan));
-  const ended = await updateRun(stores, id, ({ endedAt, outcome }) =>
+  await updateAndAnnounce(stores, id, ({ endedAt, outcome }) =>
     outcome && endedAt === undefined ? { status: outcome.status, endedAt: timeOf(stores) } : undefined,
   );
-  await announceEnd(stores, ended);
 }
 
 /** Ends a closed run whose report could not be made. */
 export async function abandonReport(stores: EndStores, id: string): Promise<void> {
   const hint = "The run's counts are right, and the worker's log has the cause.";
   const { diagnostics } = failure('report-lost', "The run's report could not be put together", hint);
-  const ended = await updateRun(stores, id, ({ endedAt, outcome }) => {
+  await updateAndAnnounce(stores, id, ({ endedAt, outcome }) => {
     if (!outcome || endedAt !== undefined) return undefined;
     const status = 'failed';
     return {
@@ -36,14 +35,27 @@ export async function abandonReport(stores: EndStores, id: string): Promise<void
       outcome: { status, diagnostics: [...outcome.diagnostics, ...diagnostics] },
     };
   });
-  await announceEnd(stores, ended);
 }
 
-/** A run stays among the active ones until it is announced. So a crash repeats the announcement, and never loses it. */
-export async function announceEnd({ records, announcer }: EndStores, run: RunState): Promise<void> {
-  if (run.endedAt === undefined || !(await records.get(activeKey(run.id)))) return;
-  await announcer.announce(announcementOf(describeRun(run)));
-  await records.delete(activeKey(run.id));
+/** Takes over the announcement of an ended run, unless someone else has since `run` was read. */
+export function announceLate(stores: EndStores, run: RunState): Promise<void> {
+  return updateAndAnnounce(stores, run.id, ({ progressAt }) => (progressAt === run.progressAt ? {} : undefined));
+}
+
+/**
+ * Of rivals, only the one whose change is stored announces. The run stays among the active ones until that is done,
+ * so after a crash the tick may repeat the announcement, and never loses it.
+ */
+async function updateAndAnnounce(stores: EndStores, id: string, change: RunUpdate): Promise<void> {
+  let hasWon = false;
+  const run = await updateRun(stores, id, (latest) => {
+    const changes = change(latest);
+    hasWon = changes !== undefined;
+    return changes;
+  });
+  if (!hasWon || !(await stores.records.get(activeKey(id)))) return;
+  await stores.announcer.announce(announcementOf(describeRun(run)));
+  await stores.records.delete(activeKey(id));
 }
 
 async function merge(data: Objects, id: string, plan: Plan): Promise<RunChanges> {

@@ -49,6 +49,7 @@ export interface Outcome {
 }
 
 export type PlannedRun = RunState & { readonly plan: Plan };
+export type RunUpdate = (run: RunState) => Partial<RunState> | undefined;
 export type StateStores = Pick<RunStores, 'records' | 'now'>;
 
 export function timeOf({ now = Date.now }: Pick<RunStores, 'now'>): number {
@@ -69,11 +70,7 @@ export async function readRun({ records }: StateStores, id: string): Promise<Run
 }
 
 /** Applies `change`, unless it gives undefined, to the latest state. Gives the state that results. */
-export async function updateRun(
-  stores: StateStores,
-  id: string,
-  change: (run: RunState) => Partial<RunState> | undefined,
-): Promise<RunState> {
+export async function updateRun(stores: StateStores, id: string, change: RunUpdate): Promise<RunState> {
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const record = await stores.records.get(runKey(id));
     if (!record) throw new Error(`Run ${id} has expired`);

@@ -2,7 +2,7 @@ import { Jobs } from '../jobs/jobs.ts';
 import { latestDue } from '../jobs/schedule.ts';
 import { everyItem, inParallel } from './batches.ts';
 import { decode } from './documents.ts';
-import { abandonReport, announceEnd } from './finish.ts';
+import { abandonReport, announceLate } from './finish.ts';
 import { ACTIVE_RUNS, activeKey, JOBS } from './keys.ts';
 import { send } from './messages.ts';
 import { addToHistory, enqueue, Runs } from './runs.ts';
@@ -60,7 +60,7 @@ async function watchRun(stores: Stores, { name: id, body, version }: StoredRecor
   }
   const idle = now - run.progressAt;
   if (idle < GRACE_MS) return;
-  if (run.endedAt !== undefined) return announceEnd(stores, run);
+  if (run.endedAt !== undefined) return announceLate(stores, run);
   if (run.outcome) {
     if (idle > STALL_MS) await abandonReport(stores, id);
     else if (idle > MERGE_MS) await send(stores.queue, [{ type: 'finish', run: id }]);

@@ -38,6 +38,7 @@ describe('a worker killed just after any store call', () => {
     await withRetry(() => tick(site.time, site.stores));
     for (const message of site.messages) await withRetry(() => site.deliver(message));
     site.around = (_, perform) => perform();
+    await site.tickAfter(1);
 
     const { items } = await site.runs.list('base', { limit: 5 });
     const runs = items.map(({ id: _, startedAt: _start, endedAt: _end, ...run }) => run);
@@ -85,6 +86,39 @@ it('counts each node once when messages come twice at once, in reverse, and agai
   for (const message of seen) await site.deliver(message);
   expect(await site.runs.get(id)).toEqual(run);
   expect([site.count('outputs.'), site.count('announcer.'), site.messages.length]).toEqual([0, 0, 0]);
+});
+
+describe('the end of a run', () => {
+  /** All that is left is the message to finish. */
+  async function closed() {
+    const site = new Site();
+    await site.start();
+    await site.deliver();
+    await site.deliver();
+    return { site, finish: site.messages.shift() };
+  }
+
+  it.each([
+    ['a repeated message', (site, finish) => site.deliver(finish)],
+    ['a dead letter', (site, finish) => handleDeadLetter(finish, site.stores)],
+    ['the tick', (site) => site.tickAfter(0)],
+  ])('is announced once when %s overtakes the announcement', async (_, overtake) => {
+    const { site, finish } = await closed();
+    const resume = await site.pauseAt('announcer.announce', finish);
+    await overtake(site, finish);
+    await resume();
+    await site.tickAfter(1);
+    expect(site.announced).toMatchObject([{ run: { status: 'completed' } }]);
+  });
+
+  it('is announced by one of two ticks when its worker died', async () => {
+    const { site, finish } = await closed();
+    await site.pauseAt('announcer.announce', finish);
+    site.time += 60_000;
+    await Promise.all([site.tickAfter(0), site.tickAfter(0)]);
+    await site.tickAfter(1);
+    expect(site.announced).toMatchObject([{ run: { status: 'completed' } }]);
+  });
 });
 
 describe('an older run', () => {
