@@ -1,10 +1,9 @@
 import { Token } from 'aws-cdk-lib';
 import { JOB_NAME, JOB_NAME_RULE } from '../lib/service/names.ts';
+import { CODE_PREFIX, OUTPUTS_PREFIX } from '../lib/service/prefixes.ts';
 import { type Access, ROUTES } from '../lib/service/routes/index.ts';
 import type { Gateway } from './gateway.ts';
-import { OUTPUTS_PREFIX } from './runs.ts';
 import type { EppicStorage } from './storage.ts';
-import { CODE_PREFIX } from './uploads.ts';
 
 const NODE_PATTERN = /^[\w.*?-]+$/;
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { Duration } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
+import { FACTS_PREFIX, HANDOVER_PREFIX, OUTPUTS_PREFIX, RUNS_PREFIX } from '../lib/service/prefixes.ts';
 import { Handler } from './handler.ts';
-import { OUTPUTS_PREFIX, RUNS_PREFIX } from './runs.ts';
-import { VALIDATION_TIMEOUT } from './uploads.ts';
+import { VALIDATION_TIMEOUT } from './timeouts.ts';
 import {
   allowAdvancingRuns,
   allowListingNodes,
@@ -32,9 +32,9 @@ export function addApiFunction(scope: Construct, wiring: Wiring): Handler {
   handler.allowItems(['dynamodb:GetItem', 'dynamodb:PutItem', 'dynamodb:DeleteItem'], table, 'jobs');
   handler.allowItems(['dynamodb:Query'], table, 'verdicts', 'jobs', 'runs');
   allowListingNodes(handler, wiring);
-  handler.allowObjects(['s3:GetObject', 's3:PutObject', 's3:DeleteObject'], dataBucket, 'facts/');
+  handler.allowObjects(['s3:GetObject', 's3:PutObject', 's3:DeleteObject'], dataBucket, FACTS_PREFIX);
   // A signed link has the rights of the role that signed it.
-  handler.allowObjects(['s3:GetObject', 's3:PutObject'], dataBucket, 'handover/');
+  handler.allowObjects(['s3:GetObject', 's3:PutObject'], dataBucket, HANDOVER_PREFIX);
   handler.allowListing(dataBucket);
   allowAdvancingRuns(handler, wiring);
   allowStartingRuns(handler, wiring);

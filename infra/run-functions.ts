@@ -2,10 +2,11 @@ import { join } from 'node:path';
 import { Duration, Token } from 'aws-cdk-lib';
 import { Metric } from 'aws-cdk-lib/aws-cloudwatch';
 import type { Construct } from 'constructs';
+import { FACTS_PREFIX, OUTPUTS_PREFIX, RUNS_PREFIX } from '../lib/service/prefixes.ts';
 import { addAlarm } from './alarms.ts';
 import { Handler } from './handler.ts';
-import { OUTPUTS_PREFIX, RUN_WORK_TIMEOUT, RUNS_PREFIX } from './runs.ts';
 import { EachMinute } from './schedule.ts';
+import { RUN_WORK_TIMEOUT } from './timeouts.ts';
 import {
   allowAdvancingRuns,
   allowEndingRuns,
@@ -41,7 +42,7 @@ export function addRunFunctions(scope: Construct, wiring: Wiring, concurrency = 
     table,
     'writers',
   );
-  worker.allowObjects(['s3:GetObject'], dataBucket, 'facts/');
+  worker.allowObjects(['s3:GetObject'], dataBucket, FACTS_PREFIX);
   worker.allowObjects(['s3:GetObject', 's3:PutObject'], dataBucket, RUNS_PREFIX);
   worker.allowListing(dataBucket);
   worker.allowObjects(['s3:GetObject', 's3:PutObject', 's3:DeleteObject'], outputsBucket, OUTPUTS_PREFIX);

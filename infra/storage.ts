@@ -5,10 +5,11 @@ import { BlockPublicAccess, Bucket, BucketEncryption, type IBucket, type Lifecyc
 import { type ITopic, Topic } from 'aws-cdk-lib/aws-sns';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
+import { FACTS_PREFIX, HANDOVER_PREFIX, RUNS_PREFIX } from '../lib/service/prefixes.ts';
 import { RUN_RETENTION_DAYS } from '../lib/service/runs/stores.ts';
 import { EXPIRY_ATTRIBUTE, LISTING_INDEX, LISTING_KEY, PARTITION_KEY, SORT_KEY } from '../lib/stores/aws/table.ts';
-import { RUN_WORK_TIMEOUT, RUNS_PREFIX } from './runs.ts';
-import { sendUploadEvents, VALIDATION_TIMEOUT } from './uploads.ts';
+import { RUN_WORK_TIMEOUT, VALIDATION_TIMEOUT } from './timeouts.ts';
+import { sendUploadEvents } from './uploads.ts';
 import { WorkQueue } from './work-queue.ts';
 
 const PRIVATE_BUCKET = {
@@ -61,8 +62,8 @@ export class EppicStorage extends Construct {
     this.codeBucket = codeBucket;
     this.dataBucket = this.#addBucket('Data', [
       // As far back as the table can be restored, since its items point here.
-      { prefix: 'facts/', noncurrentVersionExpiration: Duration.days(35) },
-      { prefix: 'handover/', expiration: Duration.days(1), noncurrentVersionExpiration: Duration.days(1) },
+      { prefix: FACTS_PREFIX, noncurrentVersionExpiration: Duration.days(35) },
+      { prefix: HANDOVER_PREFIX, expiration: Duration.days(1), noncurrentVersionExpiration: Duration.days(1) },
       // Later than the runs' records, so that no record points to a file that is gone.
       {
         prefix: RUNS_PREFIX,

@@ -1,10 +1,8 @@
-import { Duration, Stack } from 'aws-cdk-lib';
+import { Stack } from 'aws-cdk-lib';
 import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { Bucket, CfnBucket } from 'aws-cdk-lib/aws-s3';
 import type { Queue } from 'aws-cdk-lib/aws-sqs';
-
-export const CODE_PREFIX = 'environments/';
-export const VALIDATION_TIMEOUT = Duration.seconds(60);
+import { CODE_PREFIX } from '../lib/service/prefixes.ts';
 
 /** Sets the bucket's own property, where `addEventNotification` would deploy a function to do it. */
 export function sendUploadEvents(bucket: Bucket, queue: Queue): void {

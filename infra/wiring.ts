@@ -1,10 +1,10 @@
 // What several functions share: their settings, and the rights for a part of their work.
+
 import type { EngineSettings } from '../lib/engine/engine.ts';
+import { CODE_PREFIX, RUNS_PREFIX } from '../lib/service/prefixes.ts';
 import { LISTING_INDEX } from '../lib/stores/aws/table.ts';
 import type { Handler } from './handler.ts';
-import { RUNS_PREFIX } from './runs.ts';
 import type { EppicStorage } from './storage.ts';
-import { CODE_PREFIX } from './uploads.ts';
 
 export interface Wiring {
   readonly storage: EppicStorage;

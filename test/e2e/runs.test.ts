@@ -112,7 +112,8 @@ afterAll(async () => {
   rmSync(site, { recursive: true });
 });
 
-const firstDue = (Math.floor(Date.now() / MINUTE) + 3) * MINUTE;
+/** Later than the job is applied, however long the set-up takes. */
+const firstDue = (Math.floor(Date.now() / MINUTE) + 30) * MINUTE;
 const tick = (time) => aws.fireSchedule('EachMinute', new Date(time));
 
 test('a schedule that fires twice renders 1,000 nodes once, each as a single render does', async () => {

@@ -1,5 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { ENVIRONMENT_NAME, ENVIRONMENT_NAME_RULE } from '../../service/names.ts';
+import { CODE_PREFIX } from '../../service/prefixes.ts';
 import { USUAL_ENVIRONMENT } from '../../stores/local/environments.ts';
 import { fail } from '../../syntax/diagnostic.ts';
 import { Client, route } from '../client/client.ts';
@@ -25,7 +26,7 @@ export async function destinationOf(args: Arguments, folder: string): Promise<De
   const endpoint = endpointOf(args);
   const client = endpoint && new Client(endpoint);
   const named = args.text('bucket') ?? process.env.EPP_BUCKET;
-  const { bucket, prefix = `environments/${environment}/` }: Partial<Location> = named
+  const { bucket, prefix = `${CODE_PREFIX}${environment}/` }: Partial<Location> = named
     ? { bucket: named }
     : await locate(client, environment);
   if (!bucket) {

@@ -1,4 +1,5 @@
 // Where runs keep things. docs/formats.md lists the same, for those who grant access.
+import { RUNS_PREFIX } from '../prefixes.ts';
 import type { RecordKey } from './stores.ts';
 
 export const JOBS = 'jobs#all';
@@ -10,9 +11,11 @@ export const runKey = (id: string): RecordKey => ({ partition: `run#${id}`, name
 export const activeKey = (id: string): RecordKey => ({ partition: ACTIVE_RUNS, name: id });
 export const laneKey = (job: string): RecordKey => ({ partition: `lane#${job}`, name: 'state' });
 
+const folderOf = (id: string): string => RUNS_PREFIX + id;
+
 // A `copy`, `plan` or `attempt` in a key keeps rivals' files apart, until a conditional write picks one of them.
-export const jobFile = (id: string, copy: string): string => `runs/${id}/job/${copy}`;
-export const chunkFile = (id: string, plan: string, chunk: number): string => `runs/${id}/chunks/${plan}/${chunk}`;
-export const editsFile = (id: string, attempt: string): string => `runs/${id}/edits/${attempt}`;
-export const resultFile = (id: string, chunk: number): string => `runs/${id}/results/${chunk}`;
-export const reportFile = (id: string): string => `runs/${id}/report`;
+export const jobFile = (id: string, copy: string): string => `${folderOf(id)}/job/${copy}`;
+export const chunkFile = (id: string, plan: string, chunk: number): string => `${folderOf(id)}/chunks/${plan}/${chunk}`;
+export const editsFile = (id: string, attempt: string): string => `${folderOf(id)}/edits/${attempt}`;
+export const resultFile = (id: string, chunk: number): string => `${folderOf(id)}/results/${chunk}`;
+export const reportFile = (id: string): string => `${folderOf(id)}/report`;

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { OUTPUTS_PREFIX } from '../prefixes.ts';
 import { requireFormat } from '../stored-format.ts';
 import { everyItem } from './batches.ts';
 import { FORMAT } from './documents.ts';
@@ -24,7 +25,7 @@ export interface NodeRange {
   readonly to?: string;
 }
 
-export const outputKey = (job: string, node: string, file: string): string => `outputs/${job}/${node}/${file}`;
+export const outputKey = (job: string, node: string, file: string): string => `${OUTPUTS_PREFIX}${job}/${node}/${file}`;
 export const md5Of = (text: string): string => createHash('md5').update(text).digest('hex');
 
 /** As their outputs are listed: `web-1/` and `web.a/` come before `web/`, though `web` is the first name. */
@@ -56,7 +57,7 @@ export function writeOutput(outputs: Objects, key: string, text: Rendering, over
 }
 
 export async function listOutputs(outputs: Objects, job: string, { from, to }: NodeRange): Promise<Holdings> {
-  const prefix = `outputs/${job}/`;
+  const prefix = `${OUTPUTS_PREFIX}${job}/`;
   const start = from && outputKey(job, from, '');
   const end = to && outputKey(job, to, '');
   const holdings: Holdings = new Map();

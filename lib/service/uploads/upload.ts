@@ -1,4 +1,5 @@
 import { ENVIRONMENT_NAME } from '../names.ts';
+import { CODE_PREFIX } from '../prefixes.ts';
 import type { Verdict } from '../stores.ts';
 import { kindOf } from './verdict.ts';
 
@@ -33,10 +34,10 @@ export interface VerdictLedger {
 
 /** Undefined for a key that gets no verdict. */
 export function uploadAt(key: string): Upload | undefined {
-  const [, environment, path] = /^environments\/([^/]+)\/(.+)$/s.exec(key) ?? [];
+  const [, environment, path] = new RegExp(`^${CODE_PREFIX}([^/]+)/(.+)$`, 's').exec(key) ?? [];
   return path && ENVIRONMENT_NAME.test(environment) && kindOf(path) ? { environment, path } : undefined;
 }
 
 export function keyOf({ environment, path }: Upload): string {
-  return `environments/${environment}/${path}`;
+  return `${CODE_PREFIX}${environment}/${path}`;
 }

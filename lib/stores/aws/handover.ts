@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { GetObjectCommand, PutObjectCommand, type S3Client } from '@aws-sdk/client-s3';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
+import { HANDOVER_PREFIX } from '../../service/prefixes.ts';
 import { StoreUnavailable } from '../../service/stores.ts';
 
-const HANDOVER_PREFIX = 'handover/';
 const LINK_SECONDS = 300;
 
 export interface Link {

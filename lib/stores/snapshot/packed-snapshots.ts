@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { Engine, type EngineSettings } from '../../engine/engine.ts';
+import { RUNS_PREFIX } from '../../service/prefixes.ts';
 import type { CodeSnapshots, Objects } from '../../service/runs/stores.ts';
 import { EppError, fail } from '../../syntax/diagnostic.ts';
 import { digest } from '../digest.ts';
@@ -9,9 +10,9 @@ import { PackedFiles } from './packed-files.ts';
 
 const MAX_OPEN = 2;
 
-const packKey = (id: string): string => `runs/snapshots/${id}.gz`;
+const packKey = (id: string): string => `${RUNS_PREFIX}snapshots/${id}.gz`;
 /** Empty. Its metadata names the environment's latest pack. */
-const latestKey = (environment: string): string => `runs/snapshots/latest/${environment}`;
+const latestKey = (environment: string): string => `${RUNS_PREFIX}snapshots/latest/${environment}`;
 
 export interface PackedSnapshotsOptions {
   readonly source: CodeSource;

@@ -1,11 +1,12 @@
 import type { Files } from '../../../engine/files.ts';
 import { environmentLayout } from '../../../engine/layout.ts';
+import { CODE_PREFIX } from '../../../service/prefixes.ts';
 import { DEFAULT_ENVIRONMENT } from '../../../service/requests.ts';
 import { failUnknownEnvironment } from '../../../service/stores.ts';
 import type { Locations } from '../../snapshot/pack.ts';
 
 export function rootOf(environment: string): string {
-  return `environments/${environment}`;
+  return CODE_PREFIX + environment;
 }
 
 export function locateInBucket(files: Files, environment: string): Locations {

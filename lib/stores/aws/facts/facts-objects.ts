@@ -1,6 +1,5 @@
 import { DeleteObjectCommand, GetObjectCommand, PutObjectCommand, type S3Client } from '@aws-sdk/client-s3';
-
-const FACTS_PREFIX = 'facts/';
+import { FACTS_PREFIX } from '../../../service/prefixes.ts';
 
 /** The sets of facts that are too large for an item. Each is written once, under a key that is never used again. */
 export class FactsObjects {

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import type { Announcer } from '../../../service/announcements.ts';
+import { RUNS_PREFIX } from '../../../service/prefixes.ts';
 import { everyItem } from '../../../service/runs/batches.ts';
 import { JOBS, writersOf } from '../../../service/runs/keys.ts';
 import { RUN_RETENTION_DAYS, type RunStores } from '../../../service/runs/stores.ts';
@@ -124,7 +125,7 @@ export class LocalFleet {
 
   async #sweep(now: number): Promise<void> {
     this.#sweptAt = now;
-    await this.#objects.sweep('runs/', now - (RUN_RETENTION_DAYS + 1) * DAY);
+    await this.#objects.sweep(RUNS_PREFIX, now - (RUN_RETENTION_DAYS + 1) * DAY);
     await this.#records.sweep();
   }
 }
