@@ -1,7 +1,6 @@
-import { on } from 'node:events';
+import { on, once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import type { OnDoubt } from '../../formats/document.ts';
 import type { FleetReport } from '../../service/fleet/report.ts';
@@ -9,6 +8,7 @@ import { Tally } from '../../service/fleet/tally.ts';
 import { type Diagnostic, fail } from '../../syntax/diagnostic.ts';
 import { type DiffPlan, DiffWork } from './diff-work.ts';
 import type { FactsFile } from './facts-folder.ts';
+import { tuneForFleet } from './v8-tuning.ts';
 import { workerUrl } from './worker-url.ts';
 
 const BATCH = 64;
@@ -44,13 +44,14 @@ export class LocalDiff {
     onProgress: (done: number) => void,
     threads = Math.min(availableParallelism(), Math.ceil(nodes.length / NODES_FOR_A_THREAD)),
   ): Promise<FleetReport> {
-    keepHeapsSmall();
     const batches = new Batches(nodes, onProgress);
     const tally = new Tally();
     const url = workerUrl('stores/local/diff-worker.ts');
     const length = Math.min(threads, Math.ceil(nodes.length / BATCH)) - 1;
     const resourceLimits = { maxYoungGenerationSizeMb: 24 };
     const workers = Array.from({ length }, () => new Worker(url, { workerData: this.#plan, resourceLimits }));
+    const loaded = Promise.allSettled(workers.map((worker) => once(worker, 'message')));
+    void loaded.then(() => tuneForFleet(nodes.length, workers.length + 1));
     try {
       await Promise.all([...workers.map((worker) => feed(worker, batches, tally)), this.#workHere(batches, tally)]);
     } finally {
@@ -67,15 +68,6 @@ export class LocalDiff {
       await setImmediate();
     }
   }
-}
-
-/**
- * Facts are garbage as soon as their node is done. Left alone, V8 answers that rate of allocation with hundreds of
- * megabytes a thread. Flags are the only way to reach the main thread's heap once it has started.
- */
-function keepHeapsSmall(): void {
-  setFlagsFromString('--semi-space-growth-factor=1');
-  setFlagsFromString('--heap-growing-percent=50');
 }
 
 async function feed(worker: Worker, batches: Batches, tally: Tally): Promise<void> {
