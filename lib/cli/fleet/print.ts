@@ -13,7 +13,8 @@ export const FLEET_REPORT_FLAGS: Flags = {
   },
 };
 
-const WRITE_LENGTH = 2 ** 16;
+/** Less than a pipe holds, so that its reader takes one part while the next is made. */
+const WRITE_LENGTH = 2 ** 15;
 
 export function printFleetReport(args: Arguments, report: FleetReport | RunChanges): void {
   const form = args.text('render-as');
