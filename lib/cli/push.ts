@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Verdict } from '../service/stores.ts';
+import { namedPath } from '../stores/local/named-path.ts';
 import { fail } from '../syntax/diagnostic.ts';
 import type { Client } from './client/client.ts';
 import { ENDPOINT_FLAG } from './client/endpoint.ts';
@@ -40,7 +41,7 @@ export const command: Command = {
 
   async run(args) {
     if (args.positionals.length !== 1) misuse("push takes one folder: an environment's");
-    const [folder] = args.positionals;
+    const folder = namedPath(args.positionals[0]);
     const seconds = args.wholeNumber('timeout') ?? DEFAULT_TIMEOUT_SECONDS;
     const judge = judgeOf(args, folder);
     const tree = treeOf(args, folder);

@@ -83,7 +83,7 @@ async function rendererOf(args: Arguments): Promise<Renderer> {
   const engine = engineOf(args);
   return {
     facts: () => factsOf(args),
-    inputs: () => inputsOf(args, engine),
+    inputs: () => inputsOf(args, engine, { byText: true }),
     render: (request) => interruptible(() => engine.render(request)),
   };
 }

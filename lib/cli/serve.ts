@@ -6,6 +6,7 @@ import { StoreUnavailable } from '../service/stores.ts';
 import { LocalCodeStore } from '../stores/local/local-code-store.ts';
 import { LocalFactsStore } from '../stores/local/local-facts-store.ts';
 import { LocalVerdictStore } from '../stores/local/local-verdict-store.ts';
+import { namedPath } from '../stores/local/named-path.ts';
 import { LocalFleet } from '../stores/local/runs/local-fleet.ts';
 import { type Command, misuse } from './command.ts';
 import { addPlayground } from './playground/routes.ts';
@@ -33,8 +34,10 @@ export const command: Command = {
     const port = args.wholeNumber('port') ?? DEFAULT_PORT;
     if (port > LAST_PORT) misuse(`--port takes a number up to ${LAST_PORT}, not ${port}`);
     const site = siteOf(args);
-    const factsdir = args.text('factsdir');
-    const statedir = args.text('statedir') ?? DEFAULT_STATEDIR;
+    const named = args.text('factsdir');
+    // Once, so that threads that start later agree.
+    const factsdir = named && namedPath(named);
+    const statedir = namedPath(args.text('statedir') ?? DEFAULT_STATEDIR);
     if (statedir === '') misuse('--statedir takes a folder');
     const announcer: Announcer = { announce: async ({ summary }) => log('notice', summary) };
     const fleet = new LocalFleet({ site, factsdir, statedir }, { announcer, onFault: reportFault });

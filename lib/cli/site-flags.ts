@@ -9,6 +9,7 @@ import {
   locateEnvironment,
   USUAL_ENVIRONMENT,
 } from '../stores/local/environments.ts';
+import { namedPath } from '../stores/local/named-path.ts';
 import { EppError } from '../syntax/diagnostic.ts';
 import { budget } from '../values/budget.ts';
 import { type Limits, limitsWith } from '../values/limits.ts';
@@ -133,8 +134,18 @@ function foldersIn(list: string): string[] {
   return list.split(delimiter).filter(Boolean).map(absolute);
 }
 
+/** For Puppet's settings, in which it cancels `link/..` as text. */
 function absolute(path: string): string {
-  return resolve(path.replace(/^~(?=\/|$)/, homedir));
+  return resolve(withHome(path));
+}
+
+/** For eppic's own flags, in which `link/..` is what the system makes of it. */
+export function namedFolder(path: string): string {
+  return namedPath(withHome(path));
+}
+
+function withHome(path: string): string {
+  return path.replace(/^~(?=\/|$)/, homedir);
 }
 
 /** As in Puppet, a `hiera_config` that is no file, such as /dev/null, means that there is no global layer. */
@@ -144,6 +155,6 @@ function isFile(path: string): boolean {
 
 /** A misspelt overlay would leave the built-in functions in force without a word. */
 function overlayFolder(given: string): string {
-  const folder = absolute(given);
+  const folder = resolve(namedFolder(given));
   return new DiskFiles().list(folder) ? folder : misuse(`--overlay takes a folder, but there is none at '${given}'`);
 }

@@ -4,6 +4,7 @@ import { Engine } from '../engine/engine.ts';
 import type { Subject } from '../engine/request.ts';
 import { DiskFiles } from '../stores/local/disk-files.ts';
 import { isAbsence, unreadable } from '../stores/local/file-errors.ts';
+import { namedPath } from '../stores/local/named-path.ts';
 import { decodeSource } from '../syntax/decode.ts';
 import { type Arguments, misuse } from './command.ts';
 import { log } from './report.ts';
@@ -47,31 +48,38 @@ export async function unnamedInput(args: Arguments): Promise<Input | undefined> 
   return streamed('stdin', '-');
 }
 
+interface Naming {
+  /** A folder stands for its templates. */
+  readonly folders?: boolean;
+  /** `link/..` is cancelled as text, as Puppet does in `render` alone. */
+  readonly byText?: boolean;
+}
+
 /** The text of -e, or else the named templates, or else standard input. */
-export async function inputsOf(args: Arguments, engine: Engine, { folders = false } = {}): Promise<Input[]> {
+export async function inputsOf(args: Arguments, engine: Engine, naming: Naming = {}): Promise<Input[]> {
   const unnamed = await unnamedInput(args);
   if (unnamed) return [unnamed];
   const inputs: Input[] = [];
   for (const name of args.positionals) {
     // A module's template wins over a file of the same name.
     if (engine.hasTemplate(name)) inputs.push({ name, subject: { template: name } });
-    else inputs.push(...(await inputsAt(name, folders)));
+    else inputs.push(...(await inputsAt(name, naming)));
   }
   return inputs;
 }
 
-async function inputsAt(path: string, folders: boolean): Promise<Input[]> {
+async function inputsAt(path: string, { folders, byText }: Naming): Promise<Input[]> {
   const stats = statsOf(path);
   if (!stats) return [{ name: path, subject: { template: path }, missing: true }];
-  if (stats.isFile()) return [fileInput(path)];
+  if (stats.isFile()) return [fileInput(path, byText ? path : namedPath(path))];
   if (!stats.isDirectory() || !folders) return [await streamed(path, path)];
-  const found = templatesUnder(path);
+  const found = templatesUnder(namedPath(path));
   if (found.length === 0) log('warning', `There are no .epp files in ${path}`);
-  return found.map(fileInput);
+  return found.map((file) => fileInput(file, file));
 }
 
-function fileInput(path: string): Input {
-  return { name: path, subject: { template: resolve(path) } };
+function fileInput(name: string, path: string): Input {
+  return { name, subject: { template: resolve(path) } };
 }
 
 /** A pipe can be read only once, so the engine is given its text. */

@@ -4,7 +4,7 @@ import type { DiffSide } from '../../stores/local/diff-work.ts';
 import { DiskFiles } from '../../stores/local/disk-files.ts';
 import { Arguments, misuse } from '../command.ts';
 import { log } from '../report.ts';
-import { locationsOf, siteOf } from '../site-flags.ts';
+import { locationsOf, namedFolder, siteOf } from '../site-flags.ts';
 
 /** A folder with any of these is an environment's, rather than a folder of modules. */
 const ENVIRONMENT_MARKS = ['environment.conf', 'modules', 'site-modules'];
@@ -21,7 +21,8 @@ class SideArguments extends Arguments {
   }
 
   override all(flag: string): string[] {
-    if (flag === 'modulepath') return this.#args.all(this.#side);
+    if (flag === 'modulepath')
+      return this.#args.all(this.#side).map((list) => list.split(delimiter).map(namedFolder).join(delimiter));
     const own = flag === 'environment' ? this.#args.all(`${this.#side}-environment`) : [];
     return [...this.#args.all(flag), ...own];
   }

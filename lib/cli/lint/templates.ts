@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Files } from '../../engine/files.ts';
+import { namedPath } from '../../stores/local/named-path.ts';
 import { fail } from '../../syntax/diagnostic.ts';
 import { log } from '../report.ts';
 import { isModule } from './folders.ts';
@@ -13,7 +14,7 @@ const FOREIGN_IN_MODULES = ['spec', 'vendor', 'pkg'];
 export function templatesNamed(names: readonly string[], workspace: Workspace): string[] {
   const found = names.map((name) => templatesAt(name, workspace));
   const empty = names.filter((_, index) => found[index].length === 0);
-  const message = `There are no .epp files in ${empty.map((name) => resolve(name)).join(', ')}`;
+  const message = `There are no .epp files in ${empty.map((name) => resolve(namedPath(name))).join(', ')}`;
   if (empty.length === names.length) fail('no-templates', message, 'Name a template, a module or an environment.');
   if (empty.length > 0) log('warning', message);
   return [...new Set(found.flat())];
@@ -21,7 +22,7 @@ export function templatesNamed(names: readonly string[], workspace: Workspace): 
 
 function templatesAt(name: string, workspace: Workspace): string[] {
   const { disk } = workspace;
-  const path = resolve(name);
+  const path = resolve(namedPath(name));
   if (disk.list(path)) return templatesUnder(disk, path, []);
   if (disk.read(path)) return [path];
   const named = workspace.resolve(name);

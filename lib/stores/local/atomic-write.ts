@@ -15,6 +15,7 @@ import { dirname, join } from 'node:path';
 import { EppError } from '../../syntax/diagnostic.ts';
 import { waitingOnPipe } from './blocking.ts';
 import { causeOf } from './file-errors.ts';
+import { namedPath } from './named-path.ts';
 
 /**
  * A reader sees the old content or the new, never a part. An existing file keeps its permissions and, where we may
@@ -25,7 +26,7 @@ export function writeAtomically(path: string, bytes: Uint8Array | string, mode =
     const existing = statSync(path, { throwIfNoEntry: false });
     // A device or a pipe must not be replaced by a file.
     if (existing && !existing.isFile()) waitingOnPipe(() => writeFileSync(path, bytes));
-    else replace(existing ? realpathSync(path) : path, bytes, existing, mode);
+    else replace(existing ? realpathSync.native(path) : namedPath(path), bytes, existing, mode);
   } catch (error) {
     throw new EppError('unwritable', `Can't write ${path}: ${causeOf(error)}`);
   }

@@ -8,6 +8,7 @@ import { fail } from '../../syntax/diagnostic.ts';
 import { didYouMean } from '../../syntax/suggest.ts';
 import type { Locations } from '../snapshot/pack.ts';
 import { type Bounds, DiskFiles } from './disk-files.ts';
+import { namedPath } from './named-path.ts';
 
 export const USUAL_ENVIRONMENT = 'production';
 
@@ -156,7 +157,7 @@ export function withAbsolutePaths(options: EnvironmentsOptions): EnvironmentsOpt
     environmentpath: absolute(options.environmentpath),
     modulepath: absolute(options.modulepath),
     basemodulepath: absolute(options.basemodulepath),
-    overlay: absolute(options.overlay),
+    overlay: absolute(options.overlay?.map(namedPath)),
     hieraConfig: options.hieraConfig === undefined ? undefined : resolve(options.hieraConfig),
   };
 }

@@ -6,6 +6,7 @@ import { type Report, readReports, reportFor } from '../../service/facts/reports
 import type { Hash } from '../../values/hash.ts';
 import { factsFilesIn } from './facts-files.ts';
 import { isAbsence, unreadable } from './file-errors.ts';
+import { namedPath } from './named-path.ts';
 
 export interface FactsFile {
   readonly node: string;
@@ -30,7 +31,7 @@ export class FactsFolder {
   readonly #parsed = new LRUCache<string, { stamp: string; reports: Report[] }>({ max: 64 });
 
   constructor(folder: string) {
-    this.folder = folder;
+    this.folder = namedPath(folder);
   }
 
   get(node: string): Hash | undefined {
