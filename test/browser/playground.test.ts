@@ -106,12 +106,15 @@ test('marks errors and lint findings in place, and leads to them', async () => {
 
 test('never shows a reply that an edit has overtaken', async () => {
   const page = await visit(example);
-  const held = new Promise((resolve) => page.route('**/v1/render', resolve, { times: 1 }));
+  const { promise: held, resolve: hold } = Promise.withResolvers();
+  await page.route('**/v1/render', hold, { times: 1 });
   await write(page, 'Source', 'old');
   const route = await held;
   const response = await route.fetch();
   await enter(page, 'Source', 'new');
   await route.fulfill({ response });
+  // The page has either given the request up, or now gets its reply. A later round trip lets it act on that.
+  await (await route.request().response())?.finished();
   await page.evaluate(() => fetch('/v1/nodes').then((reply) => reply.text()));
   expect(await textOf(page, 'output')).toBe('new');
 });
@@ -165,7 +168,7 @@ test('follows a dark scheme, and fits a phone', async () => {
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   const dark = await background();
   await page.emulateMedia({ colorScheme: 'light' });
-  expect(await background()).not.toBe(dark);
+  await expect.poll(background, { timeout: 30_000 }).not.toBe(dark);
 });
 
 test('shows HTML in names, facts, outputs and messages as text, and keeps carriage returns', async () => {

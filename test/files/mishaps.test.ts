@@ -2,11 +2,12 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { scripted } from '../cli/client/support.ts';
 import { CLI, folderWith } from '../support/cli.ts';
 
-const SLOW = '<% Integer[1, 100000].each |$a| { Integer[1, 100000].each |$b| { $c = sha256("$b") } } %>';
+const ENDLESS = "<%= epp('m/endless.epp') %>";
 const SITE = { 'old/m/templates/t.epp': 'a', 'new/m/templates/t.epp': 'b', 'facts/web.json': '{}', out: 'old' };
 const DIFF = ['diff', 'm/t.epp', '--from', 'old', '--to', 'new', '--factsdir', 'facts'];
 
@@ -23,6 +24,25 @@ function start(args, cwd, setup = ':') {
   return { child, ended };
 }
 
+/** A render that reaches ENDLESS says so and then spins, so that no limit can end it before the signal does. */
+function startEndless(args, files = {}) {
+  const cwd = folderWith({
+    ...files,
+    'modules/m/templates/endless.epp': '',
+    'hook.mjs': `import fs from 'node:fs';
+      import { syncBuiltinESMExports } from 'node:module';
+      const { readFileSync } = fs;
+      fs.readFileSync = (path, ...rest) => {
+        if (!String(path).endsWith('endless.epp')) return readFileSync(path, ...rest);
+        fs.writeSync(2, 'Under way\\n');
+        for (;;);
+      };
+      syncBuiltinESMExports();`,
+  });
+  const started = start([...args, '--modulepath', 'modules'], cwd, 'export NODE_OPTIONS=--import=./hook.mjs');
+  return { ...started, cwd, underWay: once(started.child.stderr, 'data') };
+}
+
 describe.runIf(existsSync('/dev/full'))('a full disk', () => {
   test.each([
     [['batch'], 1],
@@ -31,7 +51,8 @@ describe.runIf(existsSync('/dev/full'))('a full disk', () => {
     [['serve', '--port', '0'], 1],
   ])('ends %j with one line', async (args, status) => {
     const { child, ended } = start(args, folderWith(SITE), 'exec >/dev/full');
-    child.stdin.end('{"source":"a"}\n');
+    // The others may have ended by now, and a write to them would fail.
+    if (args[0] === 'batch') child.stdin.end('{"source":"a"}\n');
     const stderr = "error[unwritable]: Can't write to standard output: the disk is full\n";
     expect(await ended).toMatchObject({ status, stderr });
   });
@@ -80,28 +101,24 @@ test('an unreadable file is named, and nothing is written or sent', async () => 
 });
 
 describe('Ctrl-C', () => {
-  const INTERRUPTED = { signal: 'SIGINT', stderr: expect.stringMatching(/Interrupted\..*\n$/) };
+  const INTERRUPTED = { signal: 'SIGINT', stderr: 'Under way\nInterrupted.\n' };
 
   test('breaks into a render, and leaves --output as it was', async () => {
-    const cwd = folderWith({ out: 'old' });
-    const { child, ended } = start(['render', '-v', '-e', SLOW, '-o', 'out'], cwd);
-    child.stderr.on('data', (chunk) => chunk.includes('Rendering') && setTimeout(() => child.kill('SIGINT'), 100));
-    const result = await ended;
-    expect(result).toMatchObject(INTERRUPTED);
-    expect(result.stderr).not.toContain('limit');
-    expect([readdirSync(cwd), readFileSync(`${cwd}/out`, 'utf8')]).toEqual([['out'], 'old']);
+    const { child, ended, cwd, underWay } = startEndless(['render', '-e', ENDLESS, '-o', 'out'], { out: 'old' });
+    await underWay;
+    child.kill('SIGINT');
+    expect(await ended).toMatchObject(INTERRUPTED);
+    expect([readdirSync(cwd), readFileSync(`${cwd}/out`, 'utf8')]).toEqual([['hook.mjs', 'modules', 'out'], 'old']);
   });
 
   test('breaks into a batch, after whole answers', async () => {
-    const { child, ended } = start(['batch'], folderWith({}));
-    let stdout = '';
-    child.stdout.on('data', (chunk) => {
-      stdout += chunk;
-      child.kill('SIGINT');
-    });
-    child.stdin.write(`{"id":1,"source":"a"}\n${JSON.stringify({ source: SLOW })}\n`);
+    const { child, ended, underWay } = startEndless(['batch']);
+    const stdout = text(child.stdout);
+    child.stdin.write(`{"id":1,"source":"a"}\n${JSON.stringify({ source: ENDLESS })}\n`);
+    await underWay;
+    child.kill('SIGINT');
     expect(await ended).toMatchObject(INTERRUPTED);
-    expect(JSON.parse(stdout)).toMatchObject({ id: 1, output: 'a' });
+    expect(JSON.parse(await stdout)).toMatchObject({ id: 1, output: 'a' });
   });
 
   test('ends a render whose reader has stalled', async () => {
