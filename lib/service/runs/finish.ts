@@ -53,8 +53,9 @@ async function updateAndAnnounce(stores: EndStores, id: string, change: RunUpdat
     hasWon = changes !== undefined;
     return changes;
   });
-  if (!hasWon || !(await stores.records.get(activeKey(id)))) return;
+  if (!hasWon) return;
   await stores.announcer.announce(announcementOf(describeRun(run)));
+  await updateRun(stores, id, () => ({ announced: true }));
   await stores.records.delete(activeKey(id));
 }
 

@@ -37,6 +37,8 @@ export interface RunState extends Pick<Run, 'id' | 'job' | 'environment' | 'prev
   readonly startedAt: number;
   readonly progressAt: number;
   readonly endedAt?: number;
+  /** Its entry among the active runs can't tell this, since a slow repeat of the start may put the entry back. */
+  readonly announced?: true;
   readonly plan?: Plan;
   readonly counts: Counts;
   /** How the run is going to end. From here on no chunk starts or is counted. */

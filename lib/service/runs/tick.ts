@@ -58,6 +58,10 @@ async function watchRun(stores: Stores, { name: id, body, version }: StoredRecor
     if (now - startedAt > STALL_MS) await stores.records.delete(activeKey(id), version);
     return;
   }
+  if (run.announced) {
+    await stores.records.delete(activeKey(id));
+    return;
+  }
   const idle = now - run.progressAt;
   if (idle < GRACE_MS) return;
   if (run.endedAt !== undefined) return announceLate(stores, run);

@@ -47,7 +47,7 @@ describe('a worker killed just after any store call', () => {
     return { made, end: { runs, announced, changes, outputs: await site.outputs() } };
   }
 
-  it('leaves what a clean run does', { timeout: 60_000 }, async () => {
+  it('leaves what a clean run does', async () => {
     const clean = await runKilledAt(-1);
     expect(clean.end.runs).toMatchObject([{ status: 'completed', changed: 2, failed: 1, stale: 1 }]);
     expect(clean.end.outputs).toEqual({ 'a/key': '1', 'a/motd': '1 1', 'b/key': '2', 'b/motd': '0 2' });
@@ -109,6 +109,25 @@ describe('the end of a run', () => {
     await resume();
     await site.tickAfter(1);
     expect(site.announced).toMatchObject([{ run: { status: 'completed' } }]);
+  });
+
+  it('is announced once when a repeated start outlasts the whole run', async () => {
+    const site = new Site();
+    const start = () => site.start(jobOf(), { key: 'k' });
+    const resume = await site.pause('data.put', start);
+    const id = await start();
+    await site.drain();
+    expect(await resume()).toBe(id);
+    await site.tickAfter(1);
+    expect(site.announced).toHaveLength(1);
+    expect((await site.stores.records.list('active#runs', { limit: 1 })).items).toEqual([]);
+  });
+
+  it('is announced once when its worker dies as it tidies up', async () => {
+    const { site, finish } = await closed();
+    await site.pauseAt('records.delete active', finish);
+    await site.tickAfter(1);
+    expect(site.announced).toHaveLength(1);
   });
 
   it('is announced by one of two ticks when its worker died', async () => {

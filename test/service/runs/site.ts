@@ -111,8 +111,13 @@ export class Site {
     return { ...(await this.runs.get(id)), changes: await this.runs.changes(id) };
   }
 
-  /** Delivers a message, and holds its worker just before the first call that starts so. Gives a way to resume it. */
-  async pauseAt(prefix, message) {
+  /** Delivers a message, and holds its worker as `pause` does. */
+  pauseAt(prefix, message) {
+    return this.pause(prefix, () => this.deliver(message));
+  }
+
+  /** Begins the work, and holds it just before the first call that starts so. Gives a way to resume it. */
+  async pause(prefix, work) {
     const [reached, resumed] = [Promise.withResolvers(), Promise.withResolvers()];
     const usual = this.around;
     this.around = async (call, perform) => {
@@ -123,7 +128,7 @@ export class Site {
       }
       return perform();
     };
-    const worker = this.deliver(message);
+    const worker = work();
     await reached.promise;
     return () => {
       resumed.resolve();
