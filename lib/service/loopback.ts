@@ -16,6 +16,8 @@ export interface Listener {
 /** Serves the app to this machine alone. Port 0 picks a free one. */
 export async function listenOnLoopback(app: Hono, port: number): Promise<Listener> {
   const server = createServer(getRequestListener((request) => refusalOf(request) ?? app.fetch(request)));
+  // A long render holds up the thread. Afterwards, a connection would be closed as idle with a request waiting in it.
+  server.keepAliveTimeout = 0;
   await listen(server, port);
   return {
     url: `http://${ADDRESS}:${(server.address() as AddressInfo).port}`,

@@ -89,6 +89,11 @@ test('refuses a foreign Host header', async () => {
   expect(response.resume().statusCode).toBe(403);
 });
 
+test('sets no time after which it closes a connection, since a request may be waiting behind a long render', async () => {
+  const [response] = await once(request(`${listener.url}/v1/nodes`).end(), 'response');
+  expect([response.resume().headers.connection, response.headers['keep-alive']]).toEqual(['keep-alive', undefined]);
+});
+
 test('says when the port is taken', async () => {
   await expect(listenOnLoopback(app, Number(new URL(listener.url).port))).rejects.toThrow('in use');
 });
