@@ -11,14 +11,14 @@ export function encode(document: object): string {
 }
 
 export function decode<Document>(text: string, what: string): Document {
-  const { format, ...document } = parse(text, what);
+  const { format, ...document } = unlessDamaged(what, () => ({ ...JSON.parse(text) }));
   requireFormat(format, FORMAT, what);
   return document as Document;
 }
 
-function parse(text: string, what: string): Record<string, unknown> {
+function unlessDamaged<Result>(what: string, read: () => Result): Result {
   try {
-    return { ...JSON.parse(text) };
+    return read();
   } catch {
     fail('damaged-run', `${what} is damaged`);
   }
@@ -30,7 +30,10 @@ export function putFile(data: Objects, key: string, document: object, options?: 
 
 export async function getFile<Document>(data: Objects, key: string): Promise<Document | undefined> {
   const stored = await data.get(key);
-  return stored && decode<Document>(gunzipSync(stored.bytes).toString(), `The file ${key}`);
+  if (!stored) return undefined;
+  const what = `The file ${key}`;
+  const json = unlessDamaged(what, () => gunzipSync(stored.bytes));
+  return decode<Document>(json.toString(), what);
 }
 
 export async function needFile<Document>(data: Objects, key: string): Promise<Document> {

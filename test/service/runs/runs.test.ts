@@ -103,6 +103,14 @@ describe('a run', () => {
     expect([await runs.get(id), await runs.changes(id)]).toEqual([undefined, undefined]);
   });
 
+  it('says which of its files is damaged', async () => {
+    const site = new Site();
+    const { id } = await site.run();
+    await site.stores.data.put(`runs/${id}/report`, Buffer.from('no gzip'));
+    const damaged = { code: 'damaged-run', message: `The file runs/${id}/report is damaged` };
+    await expect(site.runs.changes(id)).rejects.toMatchObject(damaged);
+  });
+
   it('refuses a newer format and a bad message', async () => {
     const site = new Site();
     const id = await site.start();
