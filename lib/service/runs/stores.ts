@@ -60,7 +60,7 @@ export interface Objects {
 
 /** Messages arrive at least once, in any order. One whose handler keeps failing becomes a dead letter. */
 export interface Queue {
-  send(messages: readonly string[], options?: { readonly delaySeconds?: number }): Promise<void>;
+  send(messages: readonly string[]): Promise<void>;
 }
 
 /** Frozen copies of environments' code. */

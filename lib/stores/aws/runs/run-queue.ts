@@ -5,13 +5,13 @@ import { CLIENT_OPTIONS, setting } from '../settings.ts';
 export function runQueue(): Queue {
   let queue: Queue | undefined;
   return {
-    async send(messages, options) {
+    async send(messages) {
       const [{ SQSClient }, { SqsQueue }] = await Promise.all([
         import('@aws-sdk/client-sqs'),
         import('./sqs-queue.ts'),
       ]);
       queue ??= new SqsQueue(new SQSClient(CLIENT_OPTIONS), setting('EPP_RUN_QUEUE_URL'));
-      await queue.send(messages, options);
+      await queue.send(messages);
     },
   };
 }

@@ -6,7 +6,6 @@ import { backOff } from '../back-off.ts';
 
 const MAX_BATCH_MESSAGES = 10;
 const MAX_BATCH_BYTES = 256 * 1024;
-const MAX_DELAY_SECONDS = 900;
 const MAX_RETRIES = 4;
 const PARALLEL_BATCHES = 8;
 
@@ -19,11 +18,10 @@ export class SqsQueue implements Queue {
     this.#url = url;
   }
 
-  async send(messages: readonly string[], { delaySeconds }: { readonly delaySeconds?: number } = {}): Promise<void> {
-    const delay = delaySeconds === undefined ? undefined : Math.min(Math.ceil(delaySeconds), MAX_DELAY_SECONDS);
+  async send(messages: readonly string[]): Promise<void> {
     const limit = pLimit(PARALLEL_BATCHES);
     try {
-      await limit.map(batchesOf(messages), (batch) => this.#sendBatch(batch, delay));
+      await limit.map(batchesOf(messages), (batch) => this.#sendBatch(batch));
     } catch (cause) {
       limit.clearQueue();
       throw new StoreUnavailable("Could not send to the runs' queue", { cause });
@@ -31,8 +29,8 @@ export class SqsQueue implements Queue {
   }
 
   /** A batch call succeeds even when some of its entries fail. */
-  async #sendBatch(batch: readonly string[], DelaySeconds: number | undefined): Promise<void> {
-    let Entries = batch.map((MessageBody, index) => ({ Id: String(index), MessageBody, DelaySeconds }));
+  async #sendBatch(batch: readonly string[]): Promise<void> {
+    let Entries = batch.map((MessageBody, index) => ({ Id: String(index), MessageBody }));
     for (let retries = 0; ; retries++) {
       const reply = await this.#sqs.send(new SendMessageBatchCommand({ QueueUrl: this.#url, Entries }));
       const { Successful = [], Failed = [] } = reply;

@@ -35,13 +35,10 @@ export class LocalQueue implements Queue {
     this.#limit = pLimit(options.concurrency);
   }
 
-  async send(
-    messages: readonly string[],
-    { delaySeconds = 0 }: { readonly delaySeconds?: number } = {},
-  ): Promise<void> {
+  async send(messages: readonly string[]): Promise<void> {
     for (const text of messages) {
       const name = `${Date.now()}-${process.pid}-${this.#sent++}`;
-      await this.#keep(name, { text, failures: 0, dueAt: Date.now() + delaySeconds * 1000 });
+      await this.#keep(name, { text, failures: 0, dueAt: Date.now() });
     }
   }
 
