@@ -6,7 +6,7 @@ import { LocalSite } from '../stores/local/local-site.ts';
 import { fail } from '../syntax/diagnostic.ts';
 import { Hash } from '../values/hash.ts';
 import type { Value } from '../values/value.ts';
-import type { Command } from './command.ts';
+import { type Command, misuse } from './command.ts';
 import { interruptible } from './interrupt.ts';
 import { SITE_FLAGS, siteOf } from './site-flags.ts';
 import { print } from './streams.ts';
@@ -18,6 +18,8 @@ export const command: Command = {
   examples: [`echo '{"id": 1, "action": "render", "source": "<%= 6 * 7 %>"}' | epp batch`],
 
   async run(args) {
+    const [file] = args.positionals;
+    if (file !== undefined) misuse(`batch takes only flags, not '${file}'`, `For a file, write: epp batch < ${file}`);
     const site = new LocalSite({ ...siteOf(args), factsdir: args.text('factsdir') });
     let lineNumber = 0;
     for await (const lines of linesOf(process.stdin)) {

@@ -1,4 +1,4 @@
-import { readdirSync, type Stats, statSync } from 'node:fs';
+import { existsSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { Engine } from '../engine/engine.ts';
 import type { Subject } from '../engine/request.ts';
@@ -65,7 +65,18 @@ export async function inputsOf(args: Arguments, engine: Engine, naming: Naming =
     if (engine.hasTemplate(name)) inputs.push({ name, subject: { template: name } });
     else inputs.push(...(await inputsAt(name, naming)));
   }
+  const missing = inputs.flatMap(({ name, missing }) => (missing ? name : []));
+  if (missing.length > 0) explainModulePath(args, missing);
   return inputs;
+}
+
+/** A forgotten or misspelt flag is the usual reason why a template's whole module is missing. */
+function explainModulePath(args: Arguments, names: readonly string[]): void {
+  const { modulepath } = locationsOf(siteOf(args));
+  const modules = names.flatMap((name) => /^\w+(?=\/)/.exec(name) ?? []);
+  if (modules.every((module) => ['.', ...modulepath].some((folder) => existsSync(join(folder, module))))) return;
+  const places = modulepath.join(delimiter) || 'no folder';
+  log('notice', `Modules are looked for in ${places}. To change that, give --modulepath or --environmentpath.`);
 }
 
 async function inputsAt(path: string, { folders, byText }: Naming): Promise<Input[]> {

@@ -18,3 +18,10 @@ test('answers every line under its id, and goes on after a bad one', () => {
     { id: 'd', ok: true, output: '1', sensitive: true },
   ]);
 });
+
+test('refuses a file name, which it would not read', () => {
+  expect(epp(['batch', 'requests.jsonl'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('epp batch < requests.jsonl'),
+  });
+});

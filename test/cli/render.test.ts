@@ -43,3 +43,12 @@ describe('a failure prints nothing on standard output', () => {
     expect(stderr).toMatch(message);
   });
 });
+
+test('says where it looked for a module that it did not find', () => {
+  const cwd = folderWith({ 'modules/m/templates/t.epp': '', 'folder/t.epp': '' });
+  const said = (name, modulepath) => epp(['render', name, '--modulepath', modulepath], { cwd }).stderr;
+  expect(said('m/t.epp', 'moduls')).toMatch(/looked for in \S+moduls\. .*--modulepath or --environmentpath/);
+  for (const name of ['m/other.epp', 'folder/other.epp', 'other.epp']) {
+    expect(said(name, 'modules')).toMatch(/^error\[unknown-template/);
+  }
+});
