@@ -146,13 +146,18 @@ function hooksOf({ services, sources, ...parts }: Awaited<ReturnType<typeof stan
       return fire(schedule, time, { functions, sqs: clients.sqs, endpoint });
     },
 
-    /** Resolves once each message for a function has been handled, or moved to a dead-letter queue. */
-    async idle(seconds = 45): Promise<void> {
-      for (const deadline = Date.now() + seconds * 1000; ; await sleep(20)) {
+    /**
+     * Resolves once each message for a function has been handled, or moved to a dead-letter queue. It gives up only
+     * when the queues have stood still for `seconds`, so a slow machine has all the time that it needs.
+     */
+    async idle(seconds = 90): Promise<void> {
+      for (let earlier = '', deadline = 0; ; await sleep(20)) {
         const depths = await services.queueDepths();
         const busy = sources.map(({ queue }) => queue).filter((queue) => depths.get(queue) !== 0);
         if (busy.length === 0) return;
-        if (Date.now() > deadline) throw new Error(`After ${seconds} s there are still messages in ${busy.join(', ')}`);
+        const state = busy.map((queue) => `${depths.get(queue)} in ${queue}`).join(', ');
+        if (state !== earlier) [earlier, deadline] = [state, Date.now() + seconds * 1000];
+        if (Date.now() > deadline) throw new Error(`No message has been handled for ${seconds} s: there are ${state}`);
       }
     },
   };

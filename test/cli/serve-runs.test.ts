@@ -3,11 +3,12 @@ import { once } from 'node:events';
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { FolderRecords } from '../../lib/stores/local/folder-records.ts';
 import { CLI, epp, folderWith } from '../support/cli.ts';
 
 const TEMPLATE = 'modules/site/templates/motd.epp';
 const SERVE = ['serve', '--port', '0', '--modulepath', 'modules', '--factsdir', 'facts'];
-const PATIENCE = { timeout: 20_000, interval: 25 };
+const PATIENCE = { timeout: 100_000, interval: 25 };
 
 function siteOf(nodes) {
   const facts = Array.from({ length: nodes }, (_, n) => [`facts/n${n}.json`, `{"rack": ${n}}`]);
@@ -39,7 +40,7 @@ async function serve(cwd, flags = []) {
   };
 }
 
-test('runs a job, and keeps its outputs as private plain files', { timeout: 40_000 }, async () => {
+test('runs a job, and keeps its outputs as private plain files', async () => {
   const site = siteOf(3);
   const server = await serve(site);
   expect((await server.call('GET', 'jobs')).status).toBe(200);
@@ -64,7 +65,7 @@ test('runs a job, and keeps its outputs as private plain files', { timeout: 40_0
   expect(await server.stop('SIGTERM')).toEqual([0, null]);
 });
 
-test('a restart finishes the run that a killed server was writing', { timeout: 60_000 }, async () => {
+test('a restart finishes the run that a killed server was writing', async () => {
   const site = siteOf(300);
   // Among the code, where it must not get into snapshots.
   const flags = ['--statedir', 'modules/state'];
@@ -76,10 +77,13 @@ test('a restart finishes the run that a killed server was writing', { timeout: 6
 
   const server = await serve(site, flags);
   expect(await server.ended(run)).toMatchObject({ status: 'completed', nodes: 300, changed: 300 });
+  // The kill can make a chunk's message come twice, and a repeat that still had its lease would hold up the next run.
+  const records = new FolderRecords(join(site, 'modules/state/records'));
+  await vi.waitFor(async () => expect(await records.list('queue#runs', { limit: 1 })).toEqual({ items: [] }), PATIENCE);
   expect(await server.ended(await server.start())).toMatchObject({ status: 'completed', unchanged: 300 });
 });
 
-test('of two servers that started before the folder existed, only one writes', { timeout: 20_000 }, async () => {
+test('of two servers that started before the folder existed, only one writes', async () => {
   const site = siteOf(1);
   const [one, other] = await Promise.all([serve(site), serve(site)]);
   expect((await one.apply()).ok).toBe(true);

@@ -1,11 +1,10 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { describeFault } from '../../functions/support/faults.ts';
 import { MAX_STALENESS_MS } from '../../lib/stores/aws/code/s3-files.ts';
 import { bundleFunctions } from '../../scripts/bundle-functions.ts';
@@ -19,7 +18,10 @@ import {
 
 const MODULE = 'environments/production/modules/clock';
 const RUNTIME = `import { handler } from './api/index.mjs';
-process.on('message', async (event) => process.send(await handler(event)));`;
+process.on('message', async ({ event, time }) => {
+  Date.now = () => time;
+  process.send(await handler(event));
+});`;
 
 // The bundle runs in a process of its own, in a folder that has no node_modules.
 const folder = mkdtempSync(join(tmpdir(), 'eppic-lambda-'));
@@ -28,8 +30,12 @@ let dynamo: DynamoEmulator;
 let lambda: ChildProcess;
 let exit: Promise<unknown[]>;
 const operations: string[] = [];
-let log = '';
 let requests = 0;
+/** The handler's clock, which stands still during a test. */
+let time = Date.now();
+// A file, unlike a pipe, has all that the handler wrote by the time that it replies.
+const logFile = join(folder, 'log');
+const log = () => readFileSync(logFile, 'utf8');
 
 beforeAll(async () => {
   [s3, dynamo] = await Promise.all([startS3(), startDynamo(), bundleFunctions(folder)]);
@@ -42,20 +48,22 @@ beforeAll(async () => {
   );
   dynamo.server.on('request', ({ headers }) => operations.push(headers['x-amz-target'].split('.')[1]));
   writeFileSync(join(folder, 'runtime.mjs'), RUNTIME);
+  const output = openSync(logFile, 'a');
   lambda = fork(join(folder, 'runtime.mjs'), {
     cwd: folder,
     execArgv: [],
     env: handlerEnvironment(s3, dynamo),
-    silent: true,
+    stdio: ['ignore', output, output, 'ipc'],
   });
+  closeSync(output);
   exit = once(lambda, 'exit');
-  for (const stream of [lambda.stdout, lambda.stderr])
-    stream.on('data', (chunk) => {
-      log += chunk;
-    });
   const facts = gzipSync('{"drift": {"10": 2.0, "2": 9007199254740993}}');
   const stored = await send('PUT /v1/nodes/{node}/facts', '/v1/nodes/web01.example.com/facts', facts);
   expect(stored.status).toBe(200);
+});
+
+beforeEach(() => {
+  time = Math.max(time, Date.now());
 });
 
 afterAll(async () => {
@@ -67,7 +75,7 @@ afterAll(async () => {
 
 async function send(routeKey, path, body = '', accept = 'text/plain') {
   const [method] = routeKey.split(' ');
-  lambda.send({
+  const event = {
     version: '2.0',
     routeKey,
     rawPath: path,
@@ -76,9 +84,10 @@ async function send(routeKey, path, body = '', accept = 'text/plain') {
     requestContext: { domainName: 'api.example.com', http: { method, path }, requestId: `request-${++requests}` },
     body: Buffer.from(body).toString('base64'),
     isBase64Encoded: true,
-  });
+  };
+  lambda.send({ event, time });
   const [reply] = await Promise.race([once(lambda, 'message'), exit]);
-  if (!reply?.statusCode) throw new Error(`The handler exited: ${log}`);
+  if (!reply?.statusCode) throw new Error(`The handler exited: ${log()}`);
   expect(Buffer.byteLength(JSON.stringify(reply))).toBeLessThanOrEqual(6 * 1024 * 1024);
   const text = Buffer.from(reply.body, reply.isBase64Encoded ? 'base64' : 'utf8').toString();
   return { status: reply.statusCode, text, location: reply.headers.location };
@@ -88,15 +97,10 @@ const call = (request, accept?) => send('POST /v1/render', '/v1/render', JSON.st
 
 /** The log's lines on the last request. */
 const lastLines = () =>
-  vi.waitFor(() => {
-    const lines = log
-      .trim()
-      .split('\n')
-      .filter((line) => line.includes(`"request-${requests}"`))
-      .map((line) => JSON.parse(line));
-    expect(lines.some((line) => line.route)).toBe(true);
-    return lines;
-  });
+  log()
+    .split('\n')
+    .filter((line) => line.includes(`"request-${requests}"`))
+    .map((line) => JSON.parse(line));
 
 const request = { template: 'clock/clock.conf.epp', node: 'WEB01.example.com', values: { port: 123 } };
 
@@ -112,7 +116,7 @@ test('renders a module from S3 with facts from DynamoDB, downloads it once, and 
 
   await s3.put(`${MODULE}/templates/head.epp`, '# replaced\n');
   expect(MAX_STALENESS_MS).toBeLessThanOrEqual(5000);
-  await sleep(MAX_STALENESS_MS + 10);
+  time += MAX_STALENESS_MS;
   expect(await call(request)).toEqual({ status: 200, text: `# replaced\n${rest}` });
   expect(downloads()).toEqual([`200 ${MODULE}/templates/head.epp`]);
 });
@@ -157,8 +161,8 @@ test.each([
   const response = await fetch(url);
   expect(response.headers.get('content-type')).toContain(accept);
   expect(outputOf(await response.text()) === a.repeat(5)).toBe(true);
-  await lastLines();
-  expect(log).not.toContain('X-Amz-Signature');
+  expect(lastLines()).toMatchObject([{ status: 303 }]);
+  expect(log()).not.toContain('X-Amz-Signature');
 });
 
 test('says where to upload an environment that does not exist yet', async () => {
@@ -173,22 +177,20 @@ test('runs only the route that the gateway authorized', async () => {
 
 test('logs and counts a request, without its values', async () => {
   expect((await call({ source: '<% fail($a) %>', values: { a: 'hunter2' } })).status).toBe(422);
-  expect(await lastLines()).toMatchObject([{ route: 'POST /v1/render', status: 422, durationMs: expect.any(Number) }]);
-  await vi.waitFor(() =>
-    expect(JSON.parse(log.trim().split('\n').at(-1))).toMatchObject({
-      _aws: { CloudWatchMetrics: [{ Namespace: 'Eppic' }] },
-      Requests: 1,
-      TemplateFailures: 1,
-      ServerErrors: 0,
-    }),
-  );
-  expect(log).not.toContain('hunter2');
+  expect(lastLines()).toMatchObject([{ route: 'POST /v1/render', status: 422, durationMs: expect.any(Number) }]);
+  expect(JSON.parse(log().trim().split('\n').at(-1))).toMatchObject({
+    _aws: { CloudWatchMetrics: [{ Namespace: 'Eppic' }] },
+    Requests: 1,
+    TemplateFailures: 1,
+    ServerErrors: 0,
+  });
+  expect(log()).not.toContain('hunter2');
 });
 
 test("logs a store's failure with the request's id", async () => {
   s3.faults.refuse = (what) => what.includes('environments/down');
   expect((await call({ source: '', environment: 'down' })).status).toBe(503);
-  const { fault } = (await lastLines()).find((line) => line.level === 'ERROR');
+  const { fault } = lastLines().find((line) => line.level === 'ERROR');
   expect(fault).toMatchObject({ name: 'StoreUnavailable', cause: { name: 'SlowDown', awsStatus: 503 } });
 });
 

@@ -80,4 +80,4 @@ test('--facts picks a node from an export, and --factsdir unwraps its files', ()
   expect(render('--factsdir', 'cache', '--node', 'web').stdout.trim()).toBe('3');
   expect(render('--facts', 'all.json')).toMatchObject({ status: 1, stderr: expect.stringContaining('--node') });
   expect(render('--facts', 'all.json', '--node', 'mail').stderr).toContain("no facts for 'mail'");
-}, 30_000);
+});

@@ -122,7 +122,7 @@ describe('large facts', () => {
     expect(await markOf(direct, 'unsure')).toBe(1);
   });
 
-  test('stay as they were while S3 fails', { timeout: 20_000 }, async () => {
+  test('stay as they were while S3 fails', async () => {
     await direct.put(reportOf('stuck', 1, 1, large));
     bucket.rule = () => 'error';
     const calls = [store.put(reportOf('stuck', 2, 2, large)), store.get('stuck'), store.getMany(['stuck'])];
@@ -132,7 +132,7 @@ describe('large facts', () => {
 });
 
 describe.each(['throttle', 'error', 'lose-reply'])('the fault %s', (fault) => {
-  test('loses nothing when it passes', { timeout: 20_000 }, async () => {
+  test('loses nothing when it passes', async () => {
     const onceEach = (operations) => {
       const rules = operations.map((operation) => first(1, operation, fault));
       return (call) => rules.map((rule) => rule(call)).find(Boolean);

@@ -134,7 +134,7 @@ describe.each(Object.keys(STORES))('the %s facts store', (kind) => {
     expect((await store.getMany([])).size).toBe(0);
   });
 
-  test('lists and gets more than 1,000 nodes', { timeout: 60_000 }, async () => {
+  test('lists and gets more than 1,000 nodes', async () => {
     const nodes = Array.from({ length: 1010 }, (_, index) => `n${'-._a'[index % 4]}${index}`);
     await pLimit(20).map(nodes, (node) => store.put(reportOf(node, node)));
     const listed = [];

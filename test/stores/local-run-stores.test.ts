@@ -77,12 +77,12 @@ test('the queue outlives its server, retries, and then gives a dead letter', asy
   await earlier.send(['good', 'flaky', 'bad']);
   earlier.stop();
   await new LocalQueue(options).resume();
-  await vi.waitFor(async () => expect((await records.list('queue#runs', { limit: 9 })).items).toEqual([]), 4000);
+  await vi.waitFor(async () => expect((await records.list('queue#runs', { limit: 9 })).items).toEqual([]), 60_000);
   expect(handled.sort()).toEqual(['bad', 'bad', 'bad', 'flaky', 'flaky', 'good']);
   expect(dead).toEqual(['bad']);
 });
 
-test('a thread that dies or hangs fails its message, and is replaced', { timeout: 20_000 }, async () => {
+test('a thread that dies or hangs fails its message, and is replaced', async () => {
   const folder = folderWith({
     'worker.mjs': `
       import { parentPort } from 'node:worker_threads';

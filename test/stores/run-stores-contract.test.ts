@@ -17,7 +17,6 @@ afterAll(async () => {
 });
 
 let now = 1_800_000_000_000;
-const SLOW = { timeout: 60_000 };
 const bytesOf = (text) => new TextEncoder().encode(text);
 const md5 = (text) => createHash('md5').update(text).digest('hex');
 const byBytes = (a, b) => Buffer.from(a).compare(Buffer.from(b));
@@ -87,7 +86,7 @@ describe.each([
     expect(await namesIn('test#../odd', 2)).toEqual(names.sort(byBytes));
   });
 
-  test('pages both ways past 1,000 records and 1 MB', SLOW, async () => {
+  test('pages both ways past 1,000 records and 1 MB', async () => {
     const names = numbered(1005);
     const bodyOf = (n) => 'x'.repeat(n < 5 ? 300_000 : 1);
     await Promise.all(names.map((name, n) => records.put({ partition: 'test#many', name }, bodyOf(n))));
@@ -137,7 +136,7 @@ describe.each([
     expect(items.map(({ key }) => key)).toEqual(['odd/web/a', 'odd/web0']);
   });
 
-  test('pages past 1,000 objects', SLOW, async () => {
+  test('pages past 1,000 objects', async () => {
     const keys = numbered(1005).map((n) => `many/${n}`);
     await Promise.all(keys.map((key) => objects.put(key, new Uint8Array())));
     expect(await keysIn('many/', 1002)).toEqual(keys);
