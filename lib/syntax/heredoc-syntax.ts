@@ -4,7 +4,9 @@ import { Source } from './source.ts';
 import { validateProgram, validateTemplate } from './validate.ts';
 
 const JSON_STRING_OR_COMMENT = /("(?:[^"\\]|\\.)*"?)|\/\*[\s\S]*?(?:\*\/|$)|\/\/.*\n/g;
-const BASE64 = /^[A-Za-z\d+/]*={0,2}$/;
+/** The bits that padding leaves over must be zero. */
+const BASE64 = /^[A-Za-z\d+/]*(?:[AQgw]==|[AEIMQUYcgkosw048]=)?$/;
+const JSON_ESCAPE = /\\[ -tv-\uffff]/g;
 const MAX_NESTING = 4;
 
 /** How many heredocs of Puppet code enclose the one being checked. */
@@ -28,10 +30,10 @@ export function fitsSyntax(syntax: string, text: string): boolean {
   }
 }
 
-/** Ruby's reader allows comments. */
+/** Ruby's reader allows comments, and a backslash before any character, as in `"\d"`. */
 function isJson(text: string): boolean {
   try {
-    JSON.parse(text.replace(JSON_STRING_OR_COMMENT, '$1 '));
+    JSON.parse(text.replace(JSON_STRING_OR_COMMENT, (_, string = '') => `${string.replace(JSON_ESCAPE, '_')} `));
     return true;
   } catch {
     return false;

@@ -16,7 +16,10 @@ export function parseHeredoc(lexer: Lexer): Heredoc {
   const { limit, margin, after } = findEnd(lexer, from, tag);
   lexer.afterHeredocs = 0;
   const strays = lexer.strayBackslashes.size;
-  const content = readString(lexer, from, from, { escapes, interpolates, margin, limit });
+  const outerMargin = lexer.margin;
+  lexer.margin = margin;
+  const content = readString(lexer, from, from, { escapes, interpolates, limit });
+  lexer.margin = outerMargin;
   // What is a warning in any other string makes Puppet fail here.
   if (lexer.strayBackslashes.size > strays) {
     lexer.fail([...lexer.strayBackslashes][strays], 'This backslash starts no valid escape', 'Double it to keep it.');

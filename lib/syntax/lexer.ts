@@ -59,6 +59,8 @@ export class Lexer {
   textStart = 0;
   /** Whether a double-quoted string encloses the current token. */
   inString = false;
+  /** The margin of the heredoc that encloses the current token. Literals that span lines lose it too. */
+  margin = '';
   hasPatterns = false;
   readonly strayBackslashes = new Set<number>();
   readonly hiddenClosers = new Set<number>();
@@ -320,7 +322,7 @@ export class Lexer {
   #singleQuoted(start: number): true {
     const close = this.#closer(start, QUOTE);
     if (close < 0) this.fail(start, 'This string is never closed', "End it with '.");
-    const raw = this.text.slice(start + 1, close);
+    const raw = this.#between(start, close);
     this.value = raw.includes('\\') ? raw.replace(/\\([\\'])/g, '$1') : raw;
     return this.#emit('string', start, close + 1);
   }
@@ -328,11 +330,16 @@ export class Lexer {
   #regexp(start: number): boolean {
     const close = this.#closer(start, SLASH);
     if (close < 0) return false;
-    this.value = this.text.slice(start + 1, close).replaceAll('\\/', '/');
+    this.value = this.#between(start, close).replaceAll('\\/', '/');
     const bracket = unmatchedBracket(this.value);
     if (bracket) this.fail(start, `This regular expression has an unmatched '${bracket}'`);
     this.hasPatterns = true;
     return this.#emit('regexp', start, close + 1);
+  }
+
+  #between(opener: number, closer: number): string {
+    const raw = this.text.slice(opener + 1, closer);
+    return this.margin ? raw.replaceAll(`\n${this.margin}`, '\n') : raw;
   }
 
   /** The next `delimiter` that is not escaped, or -1. */

@@ -10,13 +10,11 @@ export interface StringRules {
   /** The characters that have a meaning after a backslash. A newline among them joins lines. */
   readonly escapes: string;
   readonly interpolates: boolean;
-  /** What is removed from the start of each line. */
-  readonly margin: string;
   /** Where the text ends. Without it, the text ends at a double quote. */
   readonly limit: number | undefined;
 }
 
-const DOUBLE_QUOTED: StringRules = { escapes: '\\$\'"rntsu\n', interpolates: true, margin: '', limit: undefined };
+const DOUBLE_QUOTED: StringRules = { escapes: '\\$\'"rntsu\n', interpolates: true, limit: undefined };
 const ESCAPED: Readonly<Record<string, string>> = { r: '\r', n: '\n', t: '\t', s: ' ', '\n': '' };
 const UNICODE_ESCAPE = /([\da-f]{4})|\{([\da-f]{1,6})\}/iy;
 
@@ -46,12 +44,12 @@ export function readString(
   from: number,
   rules: StringRules,
 ): StringLiteral | Interpolation {
-  const { text } = lexer;
-  const { margin, limit = text.length } = rules;
+  const { text, margin } = lexer;
+  const { limit = text.length } = rules;
   const quoted = rules.limit === undefined;
   const skipMargin = (at: number): number => (text.startsWith(margin, at) ? Math.min(at + margin.length, limit) : at);
   const parts: (StringLiteral | Embedded)[] = [];
-  let at = skipMargin(from);
+  let at = quoted ? from : skipMargin(from);
   let partStart = start;
   let copied = at;
   let value = '';
