@@ -28,8 +28,8 @@ export interface Code {
 }
 
 export interface CompiledTemplate {
-  /** `caller` is the frame whose variables an inline template sees. */
-  run(render: Render, values: Hash | undefined, caller?: Frame['outer']): Value;
+  /** As `epp` and `inline_epp` run it. `caller` is the frame whose variables an inline template sees. */
+  call(render: Render, values: Hash | undefined, caller?: Frame['outer']): Value;
 }
 
 /** One overload, already known to fit a call's number of arguments and its lambda. */

@@ -105,7 +105,7 @@ export class Invocation implements Call {
     const { render } = this.#frame;
     try {
       render.observer?.template(name);
-      return render.code.template(name).run(render, values);
+      return render.code.template(name).call(render, values);
     } catch (error) {
       throw traced(error, this.place);
     }
@@ -114,7 +114,7 @@ export class Invocation implements Call {
   renderInline(source: string, values: Hash | undefined): Value {
     const { render } = this.#frame;
     try {
-      return render.code.inline(source).run(render, values, this.#scope());
+      return render.code.inline(source).call(render, values, this.#scope());
     } catch (error) {
       throw traced(error, this.place);
     }

@@ -1,5 +1,5 @@
 import type { Program, Template } from '../syntax/ast.ts';
-import { fail } from '../syntax/diagnostic.ts';
+import { EppError, fail } from '../syntax/diagnostic.ts';
 import type { Place } from '../syntax/source.ts';
 import { budget } from '../values/budget.ts';
 import { EMPTY_HASH, type Hash } from '../values/hash.ts';
@@ -32,7 +32,30 @@ export class RunnableTemplate implements CompiledTemplate {
     this.#start = { source, offset: 0 };
   }
 
-  run(render: Render, values: Hash | undefined, caller: Scope = render.top): Value {
+  /** As the template of a request, which has no caller to `return` to. */
+  run(render: Render, values: Hash | undefined): Value {
+    try {
+      return this.#print(render, values, render.top);
+    } catch (thrown) {
+      if (thrown instanceof Jump && thrown.kind === 'next') return toText(thrown.value);
+      throw thrown;
+    }
+  }
+
+  /** The value of a `return` or `next` takes the place of what was printed. Only that of `next` must be text. */
+  call(render: Render, values: Hash | undefined, caller: Scope = render.top): Value {
+    try {
+      return this.#print(render, values, caller);
+    } catch (thrown) {
+      if (!(thrown instanceof Jump) || thrown.kind === 'break') throw thrown;
+      const { kind, value, place } = thrown;
+      if (kind === 'return' || typeof (value instanceof Sensitive ? value.unwrap() : value) === 'string') return value;
+      const message = `A template must give a String, but next() gave ${describeKind(value)}`;
+      throw new EppError('type-mismatch', message, { place });
+    }
+  }
+
+  #print(render: Render, values: Hash | undefined, caller: Scope): Value {
     budget.enter();
     try {
       budget.step(this.#start.source.text.length >> 10);
@@ -41,7 +64,6 @@ export class RunnableTemplate implements CompiledTemplate {
       frame.checkOutput();
       return frame.sensitive ? new Sensitive(frame.printed) : frame.printed;
     } catch (thrown) {
-      if (thrown instanceof Jump && thrown.kind === 'next') return toText(thrown.value);
       throw placed(thrown, this.#start);
     } finally {
       budget.leave();

@@ -16,15 +16,35 @@ export class ClassScope implements Scope {
   readonly module: string;
   readonly #layout: ClassLayout;
   readonly #parent: ClassScope | undefined;
-  readonly #callerModule: Value;
+  /** The variables that the class has without assigning them. */
+  readonly #preset: Map<string, Value>;
   readonly #uncomputable = new Map<string, EppError>();
 
   constructor(render: Render, layout: ClassLayout, parent: ClassScope | undefined, callerModule: Value) {
     this.#layout = layout;
     this.#parent = parent;
-    this.#callerModule = callerModule;
     this.module = layout.name.split('::')[0];
     this.frame = new Frame(render, this, layout.slotCount);
+    this.#preset = new Map([
+      ['title', layout.name],
+      ['name', layout.name],
+      ['module_name', this.module],
+      ['caller_module_name', callerModule],
+    ]);
+  }
+
+  /** A metaparameter of the declaration becomes a variable. */
+  preset(name: string, value: Value): void {
+    this.#preset.set(name, value);
+  }
+
+  /** Fills the slots of preset variables, so that assigning one is a reassignment. */
+  occupyPresetSlots(): void {
+    const { slots } = this.frame;
+    for (const [name, value] of this.#preset) {
+      const slot = this.#layout.slots.get(name);
+      if (slot !== undefined && slots[slot] === undefined && !this.#uncomputable.has(name)) slots[slot] = value;
+    }
   }
 
   lookup(name: string): Value | undefined {
@@ -38,10 +58,7 @@ export class ClassScope implements Scope {
     if (slot !== undefined && this.frame.slots[slot] !== undefined) return this.frame.slots[slot];
     const reason = this.#uncomputable.get(name);
     if (reason) throw new Uncomputable(`$${this.#layout.name}::${name}`, reason);
-    if (name === 'title' || name === 'name') return this.#layout.name;
-    if (name === 'module_name') return this.module;
-    if (name === 'caller_module_name') return this.#callerModule;
-    return this.#parent?.member(name);
+    return this.#preset.has(name) ? this.#preset.get(name) : this.#parent?.member(name);
   }
 
   members(): string[] {

@@ -43,8 +43,9 @@ export class CompiledClass implements ClassLayout {
   }
 
   evaluate(scope: ClassScope, args: ClassArguments): void {
-    this.#refuseUnknown(args);
+    this.#takeMetaparameters(scope, args);
     this.#bind(scope, args);
+    scope.occupyPresetSlots();
     try {
       this.#body(scope.frame);
     } catch (thrown) {
@@ -52,11 +53,16 @@ export class CompiledClass implements ClassLayout {
     }
   }
 
-  #refuseUnknown(args: ClassArguments): void {
-    for (const name of args.keys()) {
-      if (this.parameterNames.includes(name) || METAPARAMETERS.includes(name)) continue;
-      const hint = didYouMean(name, this.parameterNames, '$');
-      fail('unknown-parameter', `The class ${this.name} has no parameter $${name}`, hint);
+  /** Any argument that is not for a parameter must be one. */
+  #takeMetaparameters(scope: ClassScope, args: ClassArguments): void {
+    for (const [name, value] of args) {
+      if (this.parameterNames.includes(name)) continue;
+      if (!METAPARAMETERS.includes(name)) {
+        const hint = didYouMean(name, this.parameterNames, '$');
+        fail('unknown-parameter', `The class ${this.name} has no parameter $${name}`, hint);
+      }
+      if (value instanceof EppError) scope.giveUpOn(name, value);
+      else scope.preset(name, value);
     }
   }
 

@@ -12,8 +12,9 @@ export class CompiledLambda {
   readonly parameters: ParameterList;
   readonly body: Evaluate;
   readonly checkResult: TypeCheck | undefined;
-  /** Every slot of its own scope, and those that are not parameters. */
+  /** The slot of each parameter. In `|$_, $_|` two share one, and the later wins. */
   readonly slots: readonly number[];
+  /** The other slots of its own scope. */
   readonly locals: readonly number[];
   /** What one turn costs: more for a long body. */
   readonly steps: number;
@@ -24,15 +25,16 @@ export class CompiledLambda {
       node.returnType && compileTypeCheck(context, node.returnType, "The lambda's result", context.place(node));
     const { scope: outer, matchWriters } = context;
     context.scope = new LexicalScope(outer);
-    if (reduces && node.parameters[0]?.capturesRest === false) {
+    const [memo, ...others] = node.parameters;
+    if (reduces && memo?.capturesRest === false && others.every(({ name }) => name !== memo.name)) {
       this.accumulator = new Accumulator(node, context.slotCount);
       context.scope.accumulator = this.accumulator;
       context.slotCount += 2;
     }
     this.parameters = new ParameterList(context, node.parameters);
     this.body = context.body(node.body);
-    this.slots = [...context.scope.slots.values()];
-    this.locals = this.slots.slice(node.parameters.length);
+    this.slots = this.parameters.parameters.map(({ slot }) => slot);
+    this.locals = [...context.scope.slots.values()].slice(new Set(this.slots).size);
     context.scope = outer;
     context.matchWriters = matchWriters;
     this.steps = 1 + ((node.end - node.start) >> 8);
@@ -64,6 +66,7 @@ export class Closure implements Block {
   call(args: List): Value {
     const frame = this.#frame;
     for (const slot of this.#lambda.slots) frame.slots[slot] = undefined;
+    for (const slot of this.#lambda.locals) frame.slots[slot] = undefined;
     this.#lambda.parameters.bindPositional(frame, args);
     return this.#run();
   }

@@ -2,7 +2,7 @@ import type { Node, Parameter } from '../../syntax/ast.ts';
 import { EppError, fail } from '../../syntax/diagnostic.ts';
 import type { Place } from '../../syntax/source.ts';
 import { didYouMean } from '../../syntax/suggest.ts';
-import { builtinType, describeMismatch, fitsTemplateParameter, parameterize, unalias } from '../../types/index.ts';
+import { builtinType, describeMismatch, fitsTemplateParameter, parameterize } from '../../types/index.ts';
 import { PuppetType } from '../../types/type.ts';
 import type { Hash } from '../../values/hash.ts';
 import { describeKind, toText } from '../../values/text.ts';
@@ -36,9 +36,9 @@ export function compileTypeCheck(
   };
 }
 
-/** `Integer *$rest` and `Array[Integer] *$rest` mean the same. */
+/** `Integer *$rest` and `Array[Integer] *$rest` mean the same. An alias is always the type of each argument. */
 function typeOfRest(declared: PuppetType): PuppetType {
-  if (unalias(declared).name === 'Array') return declared;
+  if (declared.name === 'Array') return declared;
   return parameterize(builtinType('Array') as PuppetType, [declared]) as PuppetType;
 }
 
@@ -108,7 +108,7 @@ export class ParameterList {
     });
   }
 
-  /** An undef given for a parameter that has a default counts as not given. */
+  /** An undef counts as not given, even under an unknown name, except to a parameter that has no default. */
   bindNamed(frame: Frame, values: Hash): void {
     const { parameters } = this;
     let used = 0;
@@ -116,21 +116,26 @@ export class ParameterList {
       const value = values.get(parameter.name);
       if (value === undefined) continue;
       used++;
-      if (value !== null || !parameter.fallback) frame.slots[parameter.slot] = value;
+      if (value !== null) frame.slots[parameter.slot] = value;
     }
     if (used < values.size) this.#refuseUnknown(values);
     for (const parameter of parameters) {
       if (frame.slots[parameter.slot] !== undefined) continue;
-      frame.slots[parameter.slot] = parameter.fallback ? parameter.fallback(frame) : missing(parameter);
+      if (parameter.fallback) frame.slots[parameter.slot] = parameter.fallback(frame);
+      else frame.slots[parameter.slot] = values.has(parameter.name) ? null : missing(parameter);
     }
     for (const { check, slot } of parameters) check?.(frame, frame.slots[slot] as Value);
   }
 
-  #refuseUnknown(values: Hash): never {
+  #refuseUnknown(values: Hash): void {
     const names = this.parameters.map(({ name }) => name);
-    const unknown = toText(values.keys().find((key) => typeof key !== 'string' || !names.includes(key)) ?? null);
+    const stray = values
+      .keys()
+      .find((key) => typeof key !== 'string' || (!names.includes(key) && values.get(key) !== null));
+    if (stray === undefined) return;
+    const unknown = toText(stray);
     const known = names.length === 0 ? 'Its parameter list is empty.' : `The parameters are: ${names.join(', ')}.`;
-    return fail('unknown-parameter', `There is no parameter $${unknown}`, didYouMean(unknown, names, '$') ?? known);
+    fail('unknown-parameter', `There is no parameter $${unknown}`, didYouMean(unknown, names, '$') ?? known);
   }
 }
 
@@ -138,11 +143,10 @@ function missing({ name, place }: CompiledParameter): never {
   throw new EppError('missing-parameter', `Parameter $${name} has no default, and was given no value`, { place });
 }
 
-/** A default neither sees nor leaves behind any match. */
+/** A default leaves no match behind. */
 function isolatingMatches(evaluate: Evaluate): Evaluate {
   return (frame) => {
     const outer = frame.match;
-    frame.match = undefined;
     const value = evaluate(frame);
     frame.match = outer;
     return value;

@@ -56,17 +56,11 @@ export function contains(needle: Value, haystack: Value, recorder: MatchRecorder
   budget.step(items.length >> 2);
   if (needle instanceof Regexp) return items.some((item) => search(needle, item, recorder));
   if (needle instanceof PuppetType) return items.some((item) => needle.isInstance(item));
-  return items.some(
-    (item) =>
-      equals(item, needle) || standsFor(item, needle) || (item instanceof Regexp && search(item, needle, recorder)),
-  );
-}
-
-/** A range stands for its versions, a version for the String that spells it, and `default` for any String. */
-function standsFor(item: Value, value: Value): boolean {
-  if (item === DEFAULT) return typeof value === 'string';
-  if (item instanceof SemVer) return item.matches(value);
-  return item instanceof RichValue && item.includes?.(value) === true;
+  // For these two, each element is a pattern, as an option of a `case` is.
+  if (typeof needle === 'string' || needle instanceof SemVer) {
+    return items.some((item) => matchesOption(needle, item, recorder));
+  }
+  return items.some((item) => equals(item, needle));
 }
 
 /** An option of a `case` or a selector. Arrays and hashes match part by part. */
@@ -75,7 +69,8 @@ export function matchesOption(value: Value, option: Value, recorder: MatchRecord
   if (option === DEFAULT) return true;
   if (option instanceof Regexp) return search(option, value, recorder);
   if (option instanceof PuppetType) return option.isInstance(value);
-  if (option instanceof SemVer || (option instanceof RichValue && option.includes)) return standsFor(option, value);
+  if (option instanceof SemVer) return option.matches(value);
+  if (option instanceof RichValue && option.includes) return option.includes(value);
   budget.step();
   if (isList(option)) {
     if (!isList(value) || value.length !== option.length) return false;
