@@ -1,4 +1,5 @@
 import type { FunctionDeclaration } from '../../runtime/declaration.ts';
+import { withCopiedResults } from '../copying.ts';
 import { CATALOG_FUNCTIONS } from './catalog.ts';
 import { COLLECTION_FUNCTIONS } from './collections/index.ts';
 import { DATA_FUNCTIONS } from './data/index.ts';
@@ -11,4 +12,4 @@ export const STDLIB_FUNCTIONS: readonly FunctionDeclaration[] = [
   ...DATA_FUNCTIONS,
   ...SYSTEM_FUNCTIONS,
   ...TEXT_FUNCTIONS,
-];
+].map(withCopiedResults);

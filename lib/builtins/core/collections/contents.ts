@@ -21,6 +21,12 @@ export function flattened(list: List): List {
   return flat;
 }
 
+/** Each call gives a new array, or `to_yaml` would write two of them as an anchor and an alias. */
+function copied(list: List): List {
+  budget.reserveElements(list.length);
+  return list.slice();
+}
+
 export const CONTENT_FUNCTIONS: readonly FunctionDeclaration[] = [
   {
     name: 'empty',
@@ -59,13 +65,13 @@ export const CONTENT_FUNCTIONS: readonly FunctionDeclaration[] = [
     name: 'keys',
     summary: "Gives a hash's keys, in order.",
     example: ["{'http' => 80, 'ssh' => 22}.keys", "['http', 'ssh']"],
-    overloads: [{ parameters: ['Hash hash'], returns: 'Array', body: (_call, hash: Hash) => hash.keys() }],
+    overloads: [{ parameters: ['Hash hash'], returns: 'Array', body: (_call, hash: Hash) => copied(hash.keys()) }],
   },
   {
     name: 'values',
     summary: "Gives a hash's values, in order.",
     example: ["{'http' => 80, 'ssh' => 22}.values", '[80, 22]'],
-    overloads: [{ parameters: ['Hash hash'], returns: 'Array', body: (_call, hash: Hash) => hash.values() }],
+    overloads: [{ parameters: ['Hash hash'], returns: 'Array', body: (_call, hash: Hash) => copied(hash.values()) }],
   },
   {
     name: 'flatten',

@@ -21,7 +21,7 @@ function partition({ block }: Call, collection: Value): Value {
 }
 
 function distinct(list: List, keyOf: (value: Value) => Value): List {
-  if (list.length < 2) return list;
+  if (list.length < 2) return list.slice();
   return groupPositions(list.length, (index) => keyOf(list[index])).groups.map(([first]) => list[first]);
 }
 

@@ -52,7 +52,7 @@ function blockOrder({ block, name }: Call): Order {
  * the result when a lambda is no consistent order, as when it never gives 0.
  */
 function mergeSorted(list: List, order: Order): List {
-  if (list.length < 2) return list;
+  if (list.length < 2) return list.slice();
   const first = mergeSorted(list.slice(0, list.length >> 1), order);
   const second = mergeSorted(list.slice(list.length >> 1), order);
   const merged: Value[] = [];
