@@ -8,13 +8,15 @@ import { type DataFile, isKnownBackend, NOT_A_HASH, readDataFile } from './data-
 import { strategyOf } from './merge.ts';
 import { checkOptions, OPTIONS_KEY } from './options.ts';
 
+const MAX_FLAWS = 5;
+
 /** What is wrong with a hiera.yaml or a data file, as far as the file alone can tell. No data is quoted. */
 export function checkHieraFile(path: string, bytes: Uint8Array): Diagnostic[] {
   try {
     if (posix.basename(path) === 'hiera.yaml') return checkConfig(path, bytes);
     const file = readDataFile(path, bytes, path.endsWith('.json') ? 'json_data' : 'yaml_data');
     checkData(file);
-    return [...file.doubts];
+    return [...file.doubts, ...flawsIn(file)];
   } catch (error) {
     if (error instanceof EppError) return [{ file: path, ...error.toDiagnostic() }];
     throw error;
@@ -31,6 +33,20 @@ function checkConfig(path: string, bytes: Uint8Array): Diagnostic[] {
       message: `The level '${name}' uses ${backend}, which eppic lacks`,
       file: path,
     }));
+}
+
+/** Only warnings, since Puppet reads the file's other keys. Placing one parses the file again, so few are given. */
+function flawsIn({ entries, refuse }: DataFile): Diagnostic[] {
+  const warnings: Diagnostic[] = [];
+  for (const [key, { flaw }] of entries) {
+    try {
+      if (flaw && warnings.length < MAX_FLAWS) refuse([key], flaw.message, flaw.hint);
+    } catch (error) {
+      if (!(error instanceof EppError)) throw error;
+      warnings.push({ ...error.toDiagnostic(), severity: 'warning' });
+    }
+  }
+  return warnings;
 }
 
 function checkData(file: DataFile): void {

@@ -2,6 +2,8 @@ import { fail } from '../../syntax/diagnostic.ts';
 import { budget } from '../../values/budget.ts';
 import { Hash, identityOf } from '../../values/hash.ts';
 import { compareNumbers, isNumeric } from '../../values/numbers.ts';
+import { Regexp } from '../../values/regexp/regexp.ts';
+import { substitute } from '../../values/regexp/substitute.ts';
 import { isList, isTruthy, type List, type Value } from '../../values/value.ts';
 import { findCiphertext } from './ciphertext.ts';
 
@@ -18,15 +20,25 @@ export function deepMerge(higher: Value, lower: Value, options: DeepOptions): Va
   if (!isTruthy(lower)) return higher;
   if (higher instanceof Hash) {
     if (lower instanceof Hash) return mergeHashes(higher, lower, options);
-    return higher.size === 0 ? lower : higher;
+    if (higher.size === 0) return lower;
+    // Its first key puts the hash in the lower value's place, so each later key meets itself there.
+    const [first] = higher.keys();
+    return higher.mapValues((value, key) => (key === first ? value : deepMerge(value, value, options)));
   }
   if (isList(higher) && isList(lower)) return mergeLists(higher, lower, options);
   if (isList(higher)) return higher.filter((item) => !isKnockout(item, options));
   return isKnockout(higher, options) ? '' : higher;
 }
 
-function isKnockout(value: Value, { knockoutPrefix }: DeepOptions): value is string {
-  return knockoutPrefix !== undefined && typeof value === 'string' && value.startsWith(knockoutPrefix);
+function isKnockout(value: Value, options: DeepOptions): boolean {
+  return targetOf(value, options) !== undefined;
+}
+
+/** What a knockout removes. The prefix is a regular expression, and counts at the start of any line. */
+function targetOf(value: Value, { knockoutPrefix }: DeepOptions): string | undefined {
+  if (knockoutPrefix === undefined || typeof value !== 'string') return undefined;
+  const target = substitute(value, Regexp.of(`^${knockoutPrefix}`), '', true);
+  return target === value ? undefined : target;
 }
 
 function mergeHashes(higher: Hash, lower: Hash, options: DeepOptions): Hash {
@@ -41,13 +53,10 @@ function mergeHashes(higher: Hash, lower: Hash, options: DeepOptions): Hash {
 }
 
 function mergeLists(higher: List, lower: List, options: DeepOptions): List {
-  const { knockoutPrefix } = options;
   budget.step(higher.length + lower.length);
-  const knockouts = higher.filter((item) => isKnockout(item, options));
-  const removed = new Set<Value>(knockouts.flatMap((item) => [item, item.slice(knockoutPrefix?.length)]));
-  const kept = removed.has(knockoutPrefix ?? null) ? [] : lower.filter((item) => !removed.has(item));
-  // Inside a hash that is merged with itself, a list's knockouts remove its own items too.
-  const added = higher === lower ? kept : higher.filter((item) => !isKnockout(item, options));
+  const kept = survivors(higher, lower, options);
+  const added =
+    higher === lower ? kept : higher.filter((item) => item !== options.knockoutPrefix && !isKnockout(item, options));
   let merged: Value[];
   if (options.mergeHashArrays && [...kept, ...added].every((item) => item instanceof Hash)) {
     merged = [
@@ -58,6 +67,38 @@ function mergeLists(higher: List, lower: List, options: DeepOptions): List {
     merged = [...new Map([...kept, ...added].map((item) => [identityOf(item), item])).values()];
   }
   return options.sortArrays ? merged.sort(compare) : merged;
+}
+
+/** The items of `lower` that the knockouts in `higher` leave. The bare prefix leaves none. */
+function survivors(higher: List, lower: List, options: DeepOptions): List {
+  if (options.knockoutPrefix === undefined) return lower;
+  if (higher.includes(options.knockoutPrefix)) return [];
+  if (higher === lower) return survivorsOfItself(higher, options);
+  const removed = new Set<Value>();
+  for (const item of higher) {
+    const target = targetOf(item, options);
+    if (target !== undefined) removed.add(item).add(target);
+  }
+  return lower.filter((item) => !removed.has(item));
+}
+
+/**
+ * Inside a hash that is merged with itself, a list's knockouts remove its own items. It shrinks while it is being
+ * sifted in place, so the items that slide under the cursor are lost too.
+ */
+function survivorsOfItself(list: List, options: DeepOptions): List {
+  let items = list.slice();
+  let kept = 0;
+  for (let cursor = 0; cursor < items.length; cursor++) {
+    const item = items[cursor];
+    const target = targetOf(item, options);
+    if (target === undefined) items[kept++] = item;
+    else {
+      budget.step(items.length);
+      items = items.filter((each) => each !== item && each !== target);
+    }
+  }
+  return items.slice(0, kept);
 }
 
 function compare(left: Value, right: Value): number {

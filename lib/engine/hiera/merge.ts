@@ -75,7 +75,7 @@ const PLAIN_STRATEGIES = new Map<Value | undefined, Strategy>([
 
 /** From a strategy's name, or a Hash of `strategy` and options. */
 export function strategyOf(merge: Value): Strategy {
-  if (merge === null) return FIRST;
+  if (!isTruthy(merge)) return FIRST;
   const name = merge instanceof Hash ? merge.get('strategy') : merge;
   const strategy =
     PLAIN_STRATEGIES.get(name) ??

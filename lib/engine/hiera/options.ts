@@ -34,7 +34,8 @@ export class LookupOptions {
       const pattern = this.#patterns.find((each) => Regexp.of(each).test(key));
       if (pattern !== undefined) options = this.#entries.get(pattern) ?? null;
     }
-    if (options === null) return undefined;
+    // Puppet passes over the slip of `key: deep`, unless the text holds the name of an option.
+    if (options === null || (typeof options === 'string' && !/merge|convert_to/.test(options))) return undefined;
     return options instanceof Hash
       ? options
       : fail('invalid-hiera-data', `The lookup_options of '${key}' must be a Hash`);

@@ -4,10 +4,11 @@ import type { Render } from '../../runtime/render.ts';
 import { EppError, fail } from '../../syntax/diagnostic.ts';
 import { budget } from '../../values/budget.ts';
 import { EMPTY_HASH, Hash } from '../../values/hash.ts';
-import type { Value } from '../../values/value.ts';
+import { isList, type Value } from '../../values/value.ts';
 import { findCiphertext } from './ciphertext.ts';
 import type { Level } from './config.ts';
 import { convert } from './convert.ts';
+import { copyOf } from './copy.ts';
 import type { DataFile, Entry } from './data-file.ts';
 import { Interpolation } from './interpolation.ts';
 import { dig, moduleOf, splitKey } from './keys.ts';
@@ -33,6 +34,8 @@ export class Search {
   readonly #files: NodeFiles;
   readonly #options = new Map<Layer | readonly Level[] | undefined, LookupOptions>();
   readonly #active: string[] = [];
+  /** The entries whose own arrays and hashes this render already has. */
+  readonly #given = new Set<Entry>();
   #metCiphertext = false;
 
   constructor(store: Store, render: Render) {
@@ -137,8 +140,9 @@ export class Search {
   }
 
   #valueOf(entry: Entry, file: DataFile, { key, context }: Query): Value {
+    if (entry.flaw) file.refuse([key], entry.flaw.message, entry.flaw.hint);
     if (entry.hasCiphertext) this.#metCiphertext = true;
-    if (!entry.needsInterpolation) return entry.value;
+    if (!entry.needsInterpolation) return key === OPTIONS_KEY ? entry.value : this.#unshared(entry);
     const interpolation = new Interpolation({
       variable: (name) => this.#variable(name, context),
       lookup: (other) => this.#guarded(other, null, context),
@@ -151,6 +155,17 @@ export class Search {
       }
       throw error;
     }
+  }
+
+  #unshared(entry: Entry): Value {
+    const { value } = entry;
+    if (!isList(value) && !(value instanceof Hash)) return value;
+    if (!this.#given.has(entry)) {
+      this.#given.add(entry);
+      return value;
+    }
+    if (isList(value)) budget.reserveElements(value.length);
+    return copyOf(value);
   }
 
   #variable(name: string, context: DataContext): Value | undefined {

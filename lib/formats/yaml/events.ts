@@ -8,7 +8,7 @@ import { type DataFile, errorInData, failInData, maxNesting, nestedTooDeeply } f
 const require = createRequire(import.meta.url);
 
 const UNDER_INDENTED = 'deficient indentation';
-/** Characters that may be parsed again for the sake of under-indented lines. */
+/** Characters that may be parsed again for the sake of added spaces. */
 const MAX_REPARSED = 50_000_000;
 
 /**
@@ -41,6 +41,20 @@ export class YamlEvents {
     }
   }
 
+  textOf(event: JsYaml.ScalarEvent): string {
+    const { getScalarValue, SCALAR_STYLE } = this.yaml;
+    if (event.fast || event.valueStart < 0) return getScalarValue(this.text, event);
+    const written = this.text.slice(event.valueStart, event.valueEnd);
+    if (event.style === SCALAR_STYLE.DOUBLE_QUOTED) {
+      const text = written.replace(/\\(?:\r?\n((?:[ \t]*\r?\n)+)[ \t]*|.)/gs, keepEmptyLines);
+      return getScalarValue(text, { ...event, valueStart: 0, valueEnd: text.length });
+    }
+    const text = getScalarValue(this.text, event);
+    // js-yaml ends a block with a line break even where the file ends without one.
+    const isBlock = event.style === SCALAR_STYLE.LITERAL_BLOCK || event.style === SCALAR_STYLE.FOLDED_BLOCK;
+    return isBlock && text.endsWith('\n') && !/[\n\r]/.test(written.slice(-1)) ? text.slice(0, -1) : text;
+  }
+
   fail(offset: number, code: string, message: string, hint?: string): never {
     return failInData(this.#file, this.#offsetInFile(offset), code, message, hint);
   }
@@ -62,7 +76,12 @@ export class YamlEvents {
       } catch (error) {
         if (!(error instanceof this.yaml.YAMLException)) throw error;
         const offset = error.mark?.position ?? 0;
-        if (error.reason !== UNDER_INDENTED || reparsed > MAX_REPARSED) this.#refuse(offset, error.reason);
+        if (reparsed > MAX_REPARSED) this.#refuse(offset, error.reason);
+        if (error.reason !== UNDER_INDENTED) {
+          const gap = missingSpace(this.text, offset) ?? this.#refuse(offset, error.reason);
+          this.text = `${this.text.slice(0, gap)} ${this.text.slice(gap)}`;
+          continue;
+        }
         padding ??= ' '.repeat(widestMargin(this.text) + 1);
         const lineStart = this.text.lastIndexOf('\n', offset - 1) + 1;
         if (offset >= this.text.length || this.text.startsWith(padding, lineStart)) this.#refuse(offset, error.reason);
@@ -90,6 +109,19 @@ export class YamlEvents {
     const lines = this.#file.text.split('\n', line + 1);
     return lines.join('\n').length - Math.min(paddedEnd - offset, lines[line].length);
   }
+}
+
+/** js-yaml drops the empty lines that follow an escaped line break, so they are spelled as escapes. */
+function keepEmptyLines(sequence: string, emptyLines: string | undefined): string {
+  return emptyLines === undefined ? sequence : '\\n'.repeat(emptyLines.split('\n').length - 1);
+}
+
+/** Where js-yaml, which stopped at `offset`, wants a space that Ruby does not: in `"a"#comment` and `*alias: 1`. */
+function missingSpace(text: string, offset: number): number | undefined {
+  if (text[offset] === '#' && /["'\]},|>+\-\d]/.test(text.charAt(offset - 1))) return offset;
+  const before = text.slice(0, offset).trimEnd();
+  const line = before.slice(before.lastIndexOf('\n') + 1);
+  return /(?:^[ -]*|[{,] *)\*[\w-]+:$/.test(line) ? before.length - 1 : undefined;
 }
 
 /** No block collection starts to the right of this column. */

@@ -7,7 +7,7 @@ import { Float, isNumeric, toNumber } from '../../values/numbers.ts';
 import { isList, type Value } from '../../values/value.ts';
 import { maxNesting, nestedTooDeeply } from '../data-error.ts';
 import { YamlEvents } from './events.ts';
-import { resolvePlain } from './scalars.ts';
+import { isSymbol, resolvePlain } from './scalars.ts';
 
 /** Two files that were joined repeat every key. */
 const MAX_DOUBTS = 5;
@@ -27,13 +27,20 @@ interface Anchor {
 /** Hears of what Ruby drops without a word: the first value of a repeated key, and documents after the first. */
 export type OnDoubt = (doubt: EppError) => void;
 
+/** Where Hiera's data is read otherwise than facts and values. */
+export interface YamlDialect {
+  /** What a symbol that is not a key becomes. */
+  readonly symbol: Value;
+  alias(anchored: Value): Value;
+}
+
 export function refuseDoubt(doubt: EppError): never {
   throw doubt;
 }
 
 /** The first document, as Ruby reads it, except that dates, times and symbols are Strings. Undef if it is empty. */
-export function readYaml(text: string, name: string, onDoubt?: OnDoubt): Value {
-  return new YamlReader(new YamlEvents({ name, text }), onDoubt).first();
+export function readYaml(text: string, name: string, onDoubt?: OnDoubt, dialect?: YamlDialect): Value {
+  return new YamlReader(new YamlEvents({ name, text }), onDoubt, dialect).first();
 }
 
 /** Every document that is not empty. */
@@ -48,6 +55,7 @@ class YamlReader {
   readonly #events: JsYaml.Event[];
   readonly #anchors = new Map<string, Anchor>();
   readonly #onDoubt: OnDoubt | undefined;
+  readonly #dialect: YamlDialect | undefined;
   #doubts = 0;
   #next = 0;
   /** The values so far, counting an alias as all that it stands for. */
@@ -56,7 +64,8 @@ class YamlReader {
   /** The greatest depth reached inside the node being read. */
   #deepest = 0;
 
-  constructor(file: YamlEvents, onDoubt: OnDoubt | undefined) {
+  constructor(file: YamlEvents, onDoubt: OnDoubt | undefined, dialect?: YamlDialect) {
+    this.#dialect = dialect;
     this.#onDoubt = onDoubt;
     this.#file = file;
     this.#yaml = file.yaml;
@@ -96,17 +105,17 @@ class YamlReader {
     return true;
   }
 
-  #node(depth: number): Value {
+  #node(depth: number, isKey = false): Value {
     const event = this.#events[this.#next++] as NodeEvent | JsYaml.AliasEvent;
     if (event.type === this.#yaml.EVENT_ID.ALIAS) return this.#alias(event, depth);
-    if (event.anchorStart < 0) return this.#content(event, depth);
+    if (event.anchorStart < 0) return this.#content(event, depth, isKey);
 
     const anchor: Anchor = { size: 0, height: 0 };
     this.#anchors.set(this.#file.text.slice(event.anchorStart, event.anchorEnd), anchor);
     const sizeBefore = this.#size;
     const deepestBefore = this.#deepest;
     this.#deepest = depth;
-    anchor.value = this.#content(event, depth);
+    anchor.value = this.#content(event, depth, isKey);
     anchor.size = this.#size - sizeBefore;
     anchor.height = this.#deepest - depth;
     this.#deepest = Math.max(this.#deepest, deepestBefore);
@@ -126,7 +135,7 @@ class YamlReader {
       this.#file.fail(offset, 'limit', pastLimit('Aliases expand to too many values', 'aliasedValues', aliasedValues));
     }
     this.#reach(depth + anchor.height, offset);
-    return anchor.value;
+    return this.#dialect ? this.#dialect.alias(anchor.value) : anchor.value;
   }
 
   #reach(depth: number, offset: number): void {
@@ -134,19 +143,20 @@ class YamlReader {
     this.#deepest = Math.max(this.#deepest, depth);
   }
 
-  #content(event: NodeEvent, depth: number): Value {
+  #content(event: NodeEvent, depth: number, isKey: boolean): Value {
     this.#size++;
     budget.pace();
     const tag = this.#tagOf(event);
     if (tag.startsWith('!ruby/') && !RUBY_TAGS.has(tag)) {
       this.#file.invalid(event.tagStart, 'this tag asks for a Ruby object', 'Remove the tag, and write plain data.');
     }
-    if (event.type === this.#yaml.EVENT_ID.SCALAR) return this.#scalar(depth === 0 ? this.#asRoot(event) : event, tag);
+    if (event.type === this.#yaml.EVENT_ID.SCALAR)
+      return this.#scalar(depth === 0 ? this.#asRoot(event) : event, tag, isKey);
     this.#reach(depth + 1, event.start);
     if (event.type === this.#yaml.EVENT_ID.MAPPING) return this.#mapping(depth + 1);
     const items: Value[] = [];
     while (!this.#closes()) items.push(this.#node(depth + 1));
-    if (tag !== '!!omap') return items;
+    if (tag !== '!!omap' && tag !== '!omap') return items;
     return areHashes(items)
       ? Hash.from(items.flatMap((pair) => pair.entries()))
       : this.#file.invalid(event.start, 'an ordered map holds something other than pairs');
@@ -164,16 +174,18 @@ class YamlReader {
     return this.#file.text.slice(event.tagStart, event.tagEnd).replace(/^!<tag:yaml\.org,2002:(.*)>$/, '!!$1');
   }
 
-  #scalar(event: JsYaml.ScalarEvent, tag: string): Value {
-    const text = this.#yaml.getScalarValue(this.#file.text, event);
+  #scalar(event: JsYaml.ScalarEvent, tag: string, isKey: boolean): Value {
+    const text = this.#file.textOf(event);
     switch (tag) {
       case '':
-        return event.style === this.#yaml.SCALAR_STYLE.PLAIN ? this.#plain(text, event.valueStart) : text;
+        if (event.style !== this.#yaml.SCALAR_STYLE.PLAIN) return text;
+        return this.#dialect && !isKey && isSymbol(text) ? this.#dialect.symbol : this.#plain(text, event.valueStart);
       case '!!str':
       case '!str':
+        return text;
       case '!ruby/sym':
       case '!ruby/symbol':
-        return text;
+        return this.#dialect && !isKey ? this.#dialect.symbol : text;
       case '!!binary':
       case '!binary':
         return this.#binary(text, event.tagStart);
@@ -214,7 +226,7 @@ class YamlReader {
     let inherited: Set<Value> | undefined;
     while (!this.#closes()) {
       const keyEvent = this.#events[this.#next];
-      const key = this.#node(depth);
+      const key = this.#node(depth, true);
       const isAlias = this.#events[this.#next].type === this.#yaml.EVENT_ID.ALIAS;
       const value = this.#node(depth);
       if (key === '<<' && this.#tagOf(keyEvent) !== '!!str') {

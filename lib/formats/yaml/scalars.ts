@@ -15,13 +15,26 @@ export function resolvePlain(text: string): Value {
   if (/^(?:|~|null)$/i.test(text)) return null;
   if (/^(?:true|yes|on)$/i.test(text)) return true;
   if (/^(?:false|no|off)$/i.test(text)) return false;
-  if (/^:./.test(text)) return /^:(["'])(.*)\1/.exec(text)?.[2] ?? text.slice(1);
+  if (isSymbol(text)) return /^:(["'])(.*)\1/.exec(text)?.[2] ?? text.slice(1);
   return /^[-+.\d]/.test(text) ? (resolveNumber(text) ?? text) : text;
 }
 
-/** Whether Ruby reads this unquoted scalar as a Date or a Time. */
+export function isSymbol(text: string): boolean {
+  return /^:./.test(text);
+}
+
+/** Whether Ruby takes this unquoted scalar for a Date or a Time, which may be one that does not exist. */
 export function isDateOrTime(text: string): boolean {
   return TIME.test(text) || DATE.test(text);
+}
+
+/** Ruby leaves the likes of `0000-00-00` as Strings. In a time, it lets a day run over into the next month. */
+export function isRealDateOrTime(text: string): boolean {
+  if (!isDateOrTime(text)) return false;
+  const [year, month, day, hour, minute, second] = (text.match(/\d+/g) as string[]).map(Number);
+  if (month < 1 || month > 12 || day < 1 || day > 31) return false;
+  if (hour === undefined) return new Date(Date.UTC(2000 + (year % 400), month - 1, day)).getUTCDate() === day;
+  return hour === 24 ? minute === 0 && second === 0 : hour < 24 && minute < 60 && second <= 60;
 }
 
 function resolveNumber(text: string): Value | undefined {

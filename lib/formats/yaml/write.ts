@@ -8,7 +8,7 @@ import { describeKind } from '../../values/text.ts';
 import { isList, type List, type Value } from '../../values/value.ts';
 import { maxNesting, nestedTooDeeply } from '../data-error.ts';
 import { Emitter, LINE_BREAK, type ScalarStyle, UNPRINTABLE } from './emitter.ts';
-import { isDateOrTime, resolvePlain } from './scalars.ts';
+import { isRealDateOrTime, resolvePlain } from './scalars.ts';
 
 export interface YamlOptions {
   /** From 2 to 9. Anything else means 2. */
@@ -174,7 +174,7 @@ function preferredStyle(text: string, lineWidth = -1): ScalarStyle {
   if (text === 'y' || text === 'n') return 'double';
   if (lineWidth >= 0 && text.length > lineWidth && Array.from(text).length > lineWidth) return 'folded';
   if (STARTS_WITH_SYMBOL.test(text)) return 'double';
-  return resolvePlain(text) !== text || isDateOrTime(text) || /^0[0-7]*[89]/.test(text) ? 'single' : 'plain';
+  return resolvePlain(text) !== text || isRealDateOrTime(text) || /^0[0-7]*[89]/.test(text) ? 'single' : 'plain';
 }
 
 /** The nearest style in which libyaml can write the text. */

@@ -80,6 +80,46 @@ describe('a backend that eppic lacks', () => {
   });
 });
 
+describe('anchors in data', () => {
+  const { render } = environment(['path: a.yaml'], {
+    '/env/data/a.yaml': `
+      base: &base {c: [1]}
+      twice: {a: *base, b: *base}
+      merged: {a: {<<: *base}, b: {<<: *base}}
+      aliased: {a: "%{alias('base')}", b: "%{alias('base')}"}`,
+  });
+
+  test.each([
+    "lookup('twice')",
+    "lookup('merged')",
+    "lookup('aliased')",
+    "{a => lookup(base), b => lookup('twice.b')}",
+  ])('do not show in to_yaml(%s)', (value) => {
+    expect(render(`to_yaml(${value})`).output).toBe('---\na:\n  c:\n  - 1\nb:\n  c:\n  - 1\n');
+  });
+});
+
+test.each(['::1', '[a, !ruby/sym b]', '{a: {on: 1}}', '{~: 1}', '{{ name }}'])('%s fails only its own key', (value) => {
+  const { render } = environment(['path: a.yaml'], { '/env/data/a.yaml': `good:\n  :a: {1: '::1'}\nbad: ${value}` });
+  expect(render('lookup(good)')).toMatchObject({ output: '{a => {1 => ::1}}', diagnostics: [] });
+  expect(render('lookup(bad)').diagnostics).toMatchObject([{ severity: 'error', code: 'invalid-hiera-data', line: 3 }]);
+});
+
+test.each([
+  ['deep', '{a: [1]}', '{b: 1}', '{a => [1]}'],
+  ['{merge: false}', '{a: [1]}', '{b: 1}', '{a => [1]}'],
+  ['{merge: deep}', '{a: [1, 1], b: [1, 1]}', 'text', '{a => [1, 1], b => [1]}'],
+  ['{merge: {strategy: deep, knockout_prefix: "--"}}', '{a: "x\\n--y"}', '{a: z}', '{a => }'],
+  ['{merge: {strategy: deep, knockout_prefix: "--"}}', '{a: {b: [--x, y, z]}}', '{}', '{a => {b => [z]}}'],
+  ['{merge: {strategy: deep, knockout_prefix: "-+"}}', '[---x]', '[x, y]', '[y]'],
+])('the options %s put %s over %s', (options, higher, lower, output) => {
+  const { render } = environment(['path: a.yaml', 'path: b.yaml'], {
+    '/env/data/a.yaml': `lookup_options: {k: ${options}}\nk: ${higher}`,
+    '/env/data/b.yaml': `k: ${lower}`,
+  });
+  expect(render('lookup(k)').output).toBe(output);
+});
+
 describe('paths', () => {
   const data = { '/env/private.yaml': 'key: private', '/env/data/web.yaml': 'key: web' };
 
@@ -150,6 +190,7 @@ test.each([
   ['data/a.yaml', '- a', [{ code: 'invalid-hiera-data', line: 1 }]],
   ['data/a.yaml', 'a: 1\nb: *c', [{ code: 'invalid-yaml', line: 2 }]],
   ['data/a.yaml', 'a: 1\nlookup_options:\n  a: {merge: all}', [{ code: 'invalid-hiera-data', line: 3, column: 3 }]],
+  ['data/a.yaml', 'a: 1\nb: ::1', [{ severity: 'warning', code: 'invalid-hiera-data', line: 2 }]],
   ['data/a.json', '{\n"a": }', [{ code: 'invalid-json', line: 2 }]],
 ])('checks %s holding %j', (path, text, diagnostics) => {
   expect(checkHieraFile(path, Buffer.from(text))).toMatchObject(diagnostics);
