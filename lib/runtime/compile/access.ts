@@ -5,15 +5,20 @@ import { attempt } from '../errors.ts';
 import type { Evaluate } from '../frame.ts';
 import { access } from '../operators/access.ts';
 import type { Context } from './context.ts';
-import { compileArray, isSplat, literalString } from './literals.ts';
+import { literalString } from './literals.ts';
 import { compileBorrowed, firstSlotOf } from './variables.ts';
 
 export function compileAccess(context: Context, node: Access): Evaluate {
   const target = compileBorrowed(context, node.target);
   const place = context.place(node);
-  if (node.keys.length !== 1 || isSplat(node.keys[0])) {
-    const keys = compileArray(context, node.keys);
-    return (frame) => attempt(place, access, target(frame), keys(frame), frame.render, place);
+  if (node.keys.length !== 1) {
+    // A splat is not spread here: it is one key, an array.
+    const keys = node.keys.map((key) => context.expression(key));
+    return (frame) => {
+      const value = target(frame);
+      const indexes = keys.map((key) => key(frame));
+      return attempt(place, access, value, indexes, frame.render, place);
+    };
   }
   const name = literalString(node.keys[0]);
   if (name !== undefined) {

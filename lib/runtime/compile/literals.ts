@@ -63,7 +63,7 @@ export function compileHeredoc(context: Context, node: Heredoc): Evaluate {
   };
 }
 
-/** Also serves for arguments and keys: a splat among them is spread. */
+/** Also serves for arguments: a splat among them is spread. */
 export function compileArray(context: Context, nodes: readonly Node[]): (frame: Frame) => List {
   const elements = nodes.map((node) => context.expression(node));
   const spread = nodes.map(isSplat);
