@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { CreateTableCommand, DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { CreateTableCommand, DescribeTableCommand, DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { CreateBucketCommand, DeleteObjectCommand, PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import dynalite from 'dynalite';
 import { buildApp } from 'fauxqs';
@@ -78,6 +78,9 @@ export async function startDynamo() {
       ],
     }),
   );
+  // A timer makes the table active, and until then it is "not found".
+  const describe = () => client.send(new DescribeTableCommand({ TableName: table }));
+  while ((await describe()).Table.TableStatus !== 'ACTIVE');
 
   return {
     endpoint,
