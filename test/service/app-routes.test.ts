@@ -88,13 +88,16 @@ test.each([
   expect((await put(createApp({ facts }), 'a', '{"a":1}')).status).toBe(status);
 });
 
-test.each(['limit=0', 'limit=1001', 'limit=1.5', 'limit=x', 'after=', 'status=bad'])('refuses ?%s', async (query) => {
-  const response = await createApp({}).request(`/v1/environments/production/templates?${query}`);
-  expect([response.status, (await response.json()).detail]).toEqual([
-    400,
-    expect.stringMatching(/parameter '\w+' must/),
-  ]);
-});
+test.each(['limit=0', 'limit=1001', 'limit=1.5', 'limit=x', 'after=', `after=${'a'.repeat(1010)}`, 'status=bad'])(
+  'refuses ?%s',
+  async (query) => {
+    const response = await createApp({}).request(`/v1/environments/production/templates?${query}`);
+    expect([response.status, (await response.json()).detail]).toEqual([
+      400,
+      expect.stringMatching(/parameter '\w+' must/),
+    ]);
+  },
+);
 
 test('a local environment has no bucket', async () => {
   const reply = await declared('getEnvironment', createApp({}).request('/v1/environments/fresh'));

@@ -4,8 +4,8 @@ import type { Page, PageRequest } from '../stores.ts';
 
 const DEFAULT_LIMIT = 100;
 const MAX_LIMIT = 1000;
-/** The longest key of S3. */
-const MAX_CURSOR_BYTES = 1024;
+/** The longest path that S3 can hold under an environment. With its prefix, a longer one fits no store's key. */
+const MAX_CURSOR_BYTES = 1009;
 /** With these, a filtered list answers well within API Gateway's 30 seconds. */
 const MAX_READS = 20;
 const MAX_SEARCH_MS = 10_000;
