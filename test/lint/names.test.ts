@@ -96,6 +96,7 @@ test.each([
   ['$p', 'inline_epp($::text)'],
   ["Optional[String] $p = undef, Optional $q = 1, Integer $r = $facts['mine']", '[$p, $q, $r]'],
   [null, "epp('demo/part.epp', {port => $x, note => undef, host => undef})"],
+  [null, "epp('demo/part.epp', {port => 1, note => 'a', retired => undef})"],
   [null, "[epp('demo/part.epp', $values), epp('demo/part.epp', {$key => 1})]"],
   ['Variant[Hash, Array] $p', '$p.sort'],
   [null, '[split(*$args), $x.sort, demo::double($x)]'],

@@ -65,7 +65,9 @@ export const UNKNOWN_ARGUMENT: Rule = {
   check(context) {
     for (const { template, parameters, given } of templateCalls(context)) {
       const names = parameters.map(({ name }) => name);
-      for (const [name, { key }] of [...given].filter(([each]) => !names.includes(each))) {
+      for (const [name, { key, value }] of given) {
+        // Puppet takes an undef under any name.
+        if (names.includes(name) || value.kind === 'undef') continue;
         const hint = didYouMean(name, names) ?? 'Remove it, or add it to the parameter list.';
         context.report(key, `${template} has no parameter $${name}`, hint);
       }
