@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { diagnose } from '../engine/failure.ts';
 import type { Announcer } from '../service/announcements.ts';
 import { createApp } from '../service/app.ts';
@@ -39,6 +40,7 @@ export const command: Command = {
     const factsdir = named && namedPath(named);
     const statedir = namedPath(args.text('statedir') ?? DEFAULT_STATEDIR);
     if (statedir === '') misuse('--statedir takes a folder');
+    if (factsdir && !existsSync(factsdir)) log('warning', `There is no folder ${factsdir}, so no node is known`);
     const announcer: Announcer = { announce: async ({ summary }) => log('notice', summary) };
     const fleet = new LocalFleet({ site, factsdir, statedir }, { announcer, onFault: reportFault });
     const app = createApp({

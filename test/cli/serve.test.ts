@@ -15,3 +15,9 @@ test('serves renders on loopback', async () => {
   });
   expect(await reply.text()).toBe('Debian');
 });
+
+test('warns of a facts folder that is not there', async () => {
+  const server = spawn(process.execPath, [CLI, 'serve', '--port', '0', ...FIXTURES, '--factsdir', 'misspelt']);
+  onTestFinished(() => server.kill());
+  expect(String(await once(server.stderr, 'data'))).toContain('There is no folder misspelt');
+});
