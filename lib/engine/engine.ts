@@ -2,7 +2,7 @@ import { attempt } from '../runtime/errors.ts';
 import { Render, STRICT, type Strictness } from '../runtime/render.ts';
 import { TopScope, trustedData } from '../runtime/top-scope.ts';
 import type { Template } from '../syntax/ast.ts';
-import { type Diagnostic, fail, isError } from '../syntax/diagnostic.ts';
+import { type Diagnostic, EppError, fail, isError } from '../syntax/diagnostic.ts';
 import { dumpTemplate } from '../syntax/dump/index.ts';
 import { withoutLeadingColons } from '../syntax/names.ts';
 import { parseTemplate } from '../syntax/parse.ts';
@@ -21,7 +21,7 @@ import type { HieraLocations } from './hiera/hiera.ts';
 import { INLINE_NAME, Loader } from './loader.ts';
 import { ModulePath } from './module-path.ts';
 import { findingsOf } from './parsing.ts';
-import type { Answer, RenderRequest, Subject } from './request.ts';
+import type { Answer, RenderRequest, Subject, ValuesSource } from './request.ts';
 
 /** How templates are evaluated, wherever their files are. */
 export interface EngineSettings {
@@ -161,7 +161,7 @@ function sourceOf(subject: Subject, loader: Loader): Source {
 function evaluateValues(request: RenderRequest, loader: Loader, render: Render): Hash | undefined {
   let merged: Hash | undefined;
   for (const given of request.values ?? []) {
-    const values = given instanceof Hash ? given : loader.values(given)(render);
+    const values = given instanceof Hash ? given : compileValues(given, loader)(render);
     if (values instanceof Hash) merged = merged ? merged.merge(values) : values;
     else if (values !== null)
       fail('bad-values', `Values must be a Hash or undef, but these are ${describeKind(values)}`);
@@ -170,6 +170,18 @@ function evaluateValues(request: RenderRequest, loader: Loader, render: Render):
   for (const [key, value] of merged.entries())
     if (isQualified(key)) render.top.assign(withoutLeadingColons(key), value);
   return merged.filter((key) => !isQualified(key));
+}
+
+/** The usual mistake is to write them as JSON or as `name=value`. */
+function compileValues(given: ValuesSource, loader: Loader): (render: Render) => Value {
+  try {
+    return loader.values(given);
+  } catch (error) {
+    if (!(error instanceof EppError) || error.hint || !['syntax', 'illegal-assignment'].includes(error.code))
+      throw error;
+    const hint = "Values are a Puppet hash, such as {owner => 'root', port => 80}.";
+    throw new EppError(error.code, error.message, { place: error.place, hint });
+  }
 }
 
 function isQualified(key: Value): key is string {

@@ -52,3 +52,8 @@ test('says where it looked for a module that it did not find', () => {
     expect(said(name, 'modules')).toMatch(/^error\[unknown-template/);
   }
 });
+
+test.each(['port=22', '{"port": 22}', 'port => 22'])('shows how to write --values %s', (values) => {
+  const { status, stderr } = render('demo/listen.epp', '--values', values);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('hint: Values are a Puppet hash')]);
+});
