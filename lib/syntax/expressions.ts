@@ -113,7 +113,7 @@ function parseSuffix(lexer: Lexer, target: Node): Node | undefined {
       lexer.next();
       if (!lexer.is('name') && !lexer.is('type')) lexer.unexpected("a function's name after '.'");
       const callee = parseName(lexer);
-      const list = lexer.accept('(') ? parseList(lexer, ')', parseAssignment) : [];
+      const list = parseMethodArguments(lexer);
       const lambda = parseLambda(lexer);
       return {
         kind: 'method-call',
@@ -132,6 +132,12 @@ function parseSuffix(lexer: Lexer, target: Node): Node | undefined {
     default:
       return undefined;
   }
+}
+
+/** Unlike a plain call's, these can't end in a comma. */
+function parseMethodArguments(lexer: Lexer): Node[] {
+  if (!lexer.accept('(') || lexer.accept(')')) return [];
+  return parseList(lexer, ')', parseAssignment, false);
 }
 
 export function parseName(lexer: Lexer): Node {

@@ -64,7 +64,7 @@ function parseUntitled(lexer: Lexer, left: Node, form: ResourceForm): Node {
   lexer.expect('}', "',' or '}'");
   const { start } = left;
   const end = lexer.previousEnd;
-  if (left.kind === 'type-name' || isResourceType(left)) {
+  if (left.kind === 'type-name') {
     return { kind: 'resource-defaults', start, end, at: start, form, type: left, attributes };
   }
   if (left.kind === 'access')
@@ -77,16 +77,6 @@ function parseUntitled(lexer: Lexer, left: Node, form: ResourceForm): Node {
       : { kind: 'sequence', start, end, at: start, body: [left, hash] };
   }
   lexer.fail(blamed(left), 'Only a resource type or reference can be followed by attributes in braces');
-}
-
-/** Whether the node has the form `Resource[type]`. */
-function isResourceType(node: Node): boolean {
-  return (
-    node.kind === 'access' &&
-    node.keys.length === 1 &&
-    node.target.kind === 'type-name' &&
-    node.target.name === 'Resource'
-  );
 }
 
 function isPlain({ name, operator }: Attribute): boolean {

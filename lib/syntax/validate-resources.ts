@@ -6,7 +6,7 @@ export function checkResource(node: Resource | ResourceDefaults | ResourceOverri
   if (node.form !== 'regular' && (node.kind !== 'resource' || isClass)) {
     findings.error(node, 'illegal-expression', `Classes, defaults and overrides cannot be ${node.form}`);
   }
-  if (node.kind === 'resource-defaults' && node.type.kind === 'type-name') refuseAppending(node.attributes, findings);
+  if (node.kind === 'resource-defaults') refuseAppending(node.attributes, findings);
   if (node.kind !== 'resource') return;
   for (const { attributes } of node.bodies) {
     for (const extra of attributes.filter(({ name }) => name === '*').slice(1)) {
