@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { CompiledClass } from '../runtime/classes/compiled-class.ts';
-import type { Callable, Code } from '../runtime/code.ts';
+import type { Callable, Code, Definition } from '../runtime/code.ts';
 import type { ModuleFiles } from '../runtime/declaration.ts';
 import { DefinedFunction } from '../runtime/defined-function.ts';
 import { attempt } from '../runtime/errors.ts';
@@ -84,6 +84,12 @@ export class Loader implements Code {
 
   kindOf(name: string): ReturnType<Code['kindOf']> {
     return this.manifests.kindOf(name);
+  }
+
+  definition(kind: Definition['kind'], name: string): Definition | undefined {
+    const callable = kind === 'function' ? this.function(name) : undefined;
+    const node = callable ? this.definitionOf(callable) : this.manifests.definition(name)?.node;
+    return node?.kind === kind ? node : undefined;
   }
 
   type(written: string): PuppetType {

@@ -1,3 +1,4 @@
+import type { ClassDefinition, FunctionDefinition, ResourceTypeDefinition } from '../syntax/ast.ts';
 import type { EppError } from '../syntax/diagnostic.ts';
 import type { PuppetType } from '../types/type.ts';
 import type { TypeTest } from '../types/type-test.ts';
@@ -8,6 +9,8 @@ import type { Data } from './data.ts';
 import type { ArgumentUse, Call, ModuleFiles, Shortcut } from './declaration.ts';
 import type { Frame } from './frame.ts';
 import type { Render } from './render.ts';
+
+export type Definition = ClassDefinition | ResourceTypeDefinition | FunctionDefinition;
 
 /** What a name means in one environment. Answers never change, so compiled code binds each once. */
 export interface Code {
@@ -24,6 +27,8 @@ export interface Code {
   class(name: string): CompiledClass;
   /** What a module defines under this name, if anything. */
   kindOf(name: string): 'class' | 'resource-type' | undefined;
+  /** The tree of what a module defines in the Puppet language. */
+  definition(kind: Definition['kind'], name: string): Definition | undefined;
   inline(source: string): CompiledTemplate;
 }
 

@@ -4,6 +4,11 @@ import type { Value } from '../values/value.ts';
 import type { Scope } from './frame.ts';
 
 const RESERVED = ['facts', 'trusted', 'server_facts'];
+const OF_MAIN_CLASS: ReadonlyMap<string, Value> = new Map([
+  ['title', 'main'],
+  ['name', 'main'],
+  ['module_name', ''],
+]);
 
 export function isReservedVariable(name: string): boolean {
   return RESERVED.includes(name);
@@ -24,6 +29,7 @@ export class TopScope implements Scope {
   readonly #environment: string;
   #trusted: Hash | undefined;
   #assigned: Map<string, Value> | undefined;
+  #isMainClass = false;
 
   constructor(facts: Hash, node: string | undefined, environment: string, trusted?: Hash) {
     this.#trusted = trusted;
@@ -32,7 +38,17 @@ export class TopScope implements Scope {
     this.#environment = environment;
   }
 
+  /** Where Puppet compiles classes, the top scope belongs to the class `main`, and has its variables. */
+  becomeMainClass(): void {
+    this.#isMainClass = true;
+  }
+
   lookup(name: string): Value | undefined {
+    const value = this.#given(name);
+    return value === undefined && this.#isMainClass ? OF_MAIN_CLASS.get(name) : value;
+  }
+
+  #given(name: string): Value | undefined {
     switch (name) {
       case 'facts':
         return this.facts;
@@ -63,7 +79,7 @@ export class TopScope implements Scope {
 
   assign(name: string, value: Value): void {
     refuseReserved(name);
-    if (this.lookup(name) !== undefined) refuseReassignment(name);
+    if (this.#given(name) !== undefined) refuseReassignment(name);
     this.#assigned ??= new Map();
     this.#assigned.set(name, value);
   }

@@ -98,3 +98,56 @@ test('a type written in Ruby may share its name with a class', () => {
   const read = site("class app { $needs = App['x'] }", { 'app/lib/puppet/type/app.rb': '' });
   expect(read('$app::needs')).toBe("App['x']");
 });
+
+test("a class's resources are found by name, and a name that needs Ruby puts only its type in doubt", () => {
+  const read = site('class app { service { a: name => b } user { c: name => app::native() } }');
+  expect(read('[defined(Service[b]), defined(Service[c]), defined(User[c])]')).toBe('[true, false, true]');
+  expect(read('defined(User[d])')).toMatchObject(becauseOfRuby);
+});
+
+test('ensure_packages notes the names of its packages', () => {
+  expect(site('class app { ensure_packages({ a => { name => b } }) }')('defined(Package[b])')).toBe('true');
+});
+
+test('a class starts with the groups that its parent matched', () => {
+  const read = site("class app::base { $found = 'ab' =~ /(a)/ } class app inherits app::base { $a = $1 }");
+  expect(read('$app::a')).toBe('a');
+});
+
+test('doubt reaches what a class that may have been included would declare', () => {
+  const read = site(`
+    class app { if app::native() { include app::maybe } include app::other }
+    class app::base { $a = 1 }
+    class app::maybe inherits app::base { class { 'app::other': size => 2 } file { '/x': } include app::maybe }`);
+  for (const each of ['$app::other::size', "getvar('app::base::a')", "defined(File['/x'])"]) {
+    expect(read(each)).toMatchObject(becauseOfRuby);
+  }
+  expect(read('[defined(Package[x]), defined(Class[app::none])]')).toBe('[false, false]');
+});
+
+test('doubt reaches what a function would have declared', () => {
+  const read = site('class app { app::declare() include app::other }', {
+    'app/functions/declare.pp': "function app::declare() { $a = app::native() class { 'app::other': size => $a } }",
+  });
+  expect(read('$app::other::size')).toMatchObject(becauseOfRuby);
+});
+
+test('a computed name puts in doubt only the classes that start as it does', () => {
+  const read = site('class app { class { "app::mod::${app::native()}": } include app::other }');
+  expect([read('$app::other::size'), read('defined(Class[app::mod::a])')]).toMatchObject(['1', becauseOfRuby]);
+});
+
+test("what a defined type's body declares is absent for classes, and in doubt for the template", () => {
+  const read = site(`
+    class app { app::outer { a: } $seen = defined(Class[app::other]) }
+    define app::outer { app::inner { $title: } }
+    define app::inner { include app::other }`);
+  expect(read('[$app::seen, defined(Class[app::none])]')).toBe('[false, false]');
+  for (const each of ['defined(Class[app::other])', "getvar('app::other::size')", 'defined(App::Inner[a])']) {
+    expect(read(each)).toMatchObject({ code: 'unsupported', message: expect.stringContaining('app::outer') });
+  }
+});
+
+test("values stand in for the top scope's title", () => {
+  expect(site('class app { }')('[$title, $name]', { title: 'given' })).toBe('[given, main]');
+});

@@ -1,19 +1,19 @@
 import type { Call, FunctionDeclaration } from '../../runtime/declaration.ts';
 import { fail } from '../../syntax/diagnostic.ts';
 import { PuppetType } from '../../types/type.ts';
-import { EMPTY_HASH, Hash } from '../../values/hash.ts';
+import { Hash } from '../../values/hash.ts';
 import { toText } from '../../values/text.ts';
 import { isList, type Value } from '../../values/value.ts';
 import { isDefined } from '../core/catalog/defined.ts';
 import { declareResource } from '../core/catalog/resources.ts';
 
-function ensureResources(call: Call, type: string, titles: Value, defaults: Value = EMPTY_HASH): Value {
+function ensureResources(call: Call, type: string, titles: Value, defaults?: Value): Value {
   const entries =
     titles instanceof Hash ? titles.entries() : (isList(titles) ? titles : [titles]).map((each) => [each]);
   for (const [written, own] of entries) {
     const title = toText(written);
     if (type.toLowerCase() === 'class' && call.catalog.hasClass(title.toLowerCase())) continue;
-    declareResource(call, type, title, defaults ?? EMPTY_HASH, own ?? EMPTY_HASH);
+    declareResource(call, type, title, ...[defaults, own].filter((each) => each instanceof Hash));
   }
   return null;
 }
@@ -56,7 +56,7 @@ export const CATALOG_FUNCTIONS: readonly FunctionDeclaration[] = [
       {
         parameters: ['Variant[String, Array, Hash] packages', 'Hash parameters?'],
         returns: 'Undef',
-        body: (call, packages: Value) => ensureResources(call, 'package', packages),
+        body: (call, packages: Value, parameters?: Value) => ensureResources(call, 'package', packages, parameters),
       },
     ],
   },

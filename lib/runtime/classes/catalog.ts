@@ -9,8 +9,10 @@ import type { Code } from '../code.ts';
 import { placed, traced } from '../errors.ts';
 import type { Render } from '../render.ts';
 import { ClassScope } from './class-scope.ts';
-import type { ClassArguments, CompiledClass } from './compiled-class.ts';
-import type { Effects } from './effects.ts';
+import type { CompiledClass } from './compiled-class.ts';
+import { Doubts } from './doubts.ts';
+import { type Effects, effectsOf, exactly, resourceTypeName } from './effects.ts';
+import { type Attributes, nameFrom, namesOf } from './resource-names.ts';
 import { Uncomputable } from './uncomputable.ts';
 
 /** Who declares a class. A request has no place, and its module is ''. */
@@ -21,36 +23,37 @@ export interface Declarer {
 
 interface Declared {
   readonly definition: CompiledClass;
-  readonly args: ClassArguments;
+  readonly args: Attributes;
   readonly declarer: Declarer;
   started?: boolean;
   scope?: ClassScope;
 }
 
-const NO_ARGUMENTS: ClassArguments = new Map();
+const NO_ARGUMENTS: Attributes = new Map();
 
-/** The classes of one render, and the titles of its resources: all of a catalog that a variable can depend on. */
+/** The classes of one render, and the names of its resources: all of a catalog that a variable can depend on. */
 export class Catalog {
   readonly #render: Render;
   readonly #classes = new Map<string, Declared>();
   readonly #resources = new Set<string>();
-  /** Why code that may have declared a class was passed over. The key is undefined if it could be any class. */
-  readonly #maybeIncluded = new Map<string | undefined, EppError>();
-  readonly #maybeGivenArguments = new Map<string | undefined, EppError>();
-  #maybeMoreResources: EppError | undefined;
+  readonly #doubts: Doubts;
 
   constructor(render: Render) {
     this.#render = render;
+    this.#doubts = new Doubts(render.code, (name) => this.#classes.has(name));
   }
 
   /** As in Puppet, all are declared before the first is evaluated. */
   include(names: readonly string[], declarer: Declarer): void {
+    const isRequest = declarer.place === undefined;
+    if (isRequest) this.#render.top.becomeMainClass();
     const declared = names.map((name) => this.#included(canonicalName(name), declarer));
     for (const each of declared) this.#evaluate(each);
+    if (isRequest) this.#doubts.finishClasses();
   }
 
   /** `class { 'name': … }` */
-  declare(written: string, args: ClassArguments, declarer: Declarer): void {
+  declare(written: string, args: Attributes, declarer: Declarer): void {
     const name = canonicalName(written);
     if (this.#classes.has(name)) {
       const hint = 'A declaration with parameters must be the first. Use include, and put the values in Hiera.';
@@ -59,22 +62,30 @@ export class Catalog {
     this.#evaluate(this.#add(this.#render.code.class(name), args, declarer));
   }
 
-  addResource(type: string, title: string): ResourceType {
-    const reference = new ResourceType(type, title);
-    budget.step(8);
-    this.#resources.add(`${reference.name} ${title}`);
-    return reference;
+  /** Only its names are kept. */
+  addResource(written: string, title: string, attributes: Attributes): ResourceType {
+    const type = resourceTypeName(written);
+    const names = namesOf(type, title, attributes);
+    if (names instanceof EppError) this.#doubts.add({ ...effectsOf([]), resourceTypes: [exactly(type)] }, names);
+    for (const name of names instanceof EppError ? [title] : names) {
+      budget.step(8);
+      this.#resources.add(`${type} ${name}`);
+    }
+    this.#doubts.addBodyOf(type);
+    return new ResourceType(type, title);
   }
 
-  hasResource(reference: ResourceType): boolean {
-    if (this.#resources.has(`${reference.name} ${reference.title}`)) return true;
-    if (!this.#maybeMoreResources) return false;
-    throw new Uncomputable(`Whether a ${reference.name} is declared`, this.#maybeMoreResources);
+  hasResource(written: string, title: string): boolean {
+    const type = resourceTypeName(written);
+    if ([title, nameFrom(type, title)].some((name) => this.#resources.has(`${type} ${name}`))) return true;
+    const reason = this.#doubts.aboutResourcesOf(type);
+    if (reason) throw new Uncomputable(`Whether a ${written} is declared`, reason);
+    return false;
   }
 
   hasClass(name: string): boolean {
     if (this.#classes.has(name)) return true;
-    const reason = this.#maybeIncluded.get(name) ?? this.#maybeIncluded.get(undefined);
+    const reason = this.#doubts.aboutClass(name);
     if (reason) throw new Uncomputable(`Whether the class ${name} is declared`, reason);
     return false;
   }
@@ -91,7 +102,7 @@ export class Catalog {
     if (className === 'settings' && this.#classes.size > 0) {
       fail('unsupported', `$${qualified} is a setting of a Puppet server`, `Give '${qualified}' in the values.`);
     }
-    const reason = this.#maybeIncluded.get(className) ?? this.#maybeIncluded.get(undefined);
+    const reason = this.#doubts.aboutClass(className);
     if (reason) throw new Uncomputable(`$${qualified}`, reason);
     return undefined;
   }
@@ -105,12 +116,8 @@ export class Catalog {
   }
 
   /** Notes that code with these effects was passed over. */
-  doubt({ classes, declaresResources }: Effects, reason: EppError): void {
-    for (const { name, withArguments } of classes) {
-      this.#maybeIncluded.set(name, reason);
-      if (withArguments) this.#maybeGivenArguments.set(name, reason);
-    }
-    if (declaresResources) this.#maybeMoreResources ??= reason;
+  doubt(effects: Effects, reason: EppError): void {
+    this.#doubts.add(effects, reason);
     this.#render.log(reason.place, 'info', 'skipped-statement', `A statement was passed over. ${reason.message}`);
   }
 
@@ -118,12 +125,12 @@ export class Catalog {
     const known = this.#classes.get(name);
     if (known) return known;
     const definition = this.#render.code.class(name);
-    const reason = this.#maybeGivenArguments.get(name) ?? this.#maybeGivenArguments.get(undefined);
+    const reason = this.#doubts.aboutArgumentsOf(name);
     const args = reason ? new Map(definition.parameterNames.map((each) => [each, reason])) : NO_ARGUMENTS;
     return this.#add(definition, args, declarer);
   }
 
-  #add(definition: CompiledClass, args: ClassArguments, declarer: Declarer): Declared {
+  #add(definition: CompiledClass, args: Attributes, declarer: Declarer): Declared {
     const declared = { definition, args, declarer };
     this.#classes.set(definition.name, declared);
     return declared;

@@ -1,5 +1,5 @@
 import type { EppError } from '../../syntax/diagnostic.ts';
-import type { Value } from '../../values/value.ts';
+import type { List, Value } from '../../values/value.ts';
 import { Frame, type Scope } from '../frame.ts';
 import type { Render } from '../render.ts';
 import { Uncomputable } from './uncomputable.ts';
@@ -31,6 +31,11 @@ export class ClassScope implements Scope {
       ['module_name', this.module],
       ['caller_module_name', callerModule],
     ]);
+  }
+
+  /** A class starts with the groups that its parent last matched. */
+  get match(): List | undefined {
+    return this.#parent?.frame.match;
   }
 
   /** A metaparameter of the declaration becomes a variable. */

@@ -13,10 +13,8 @@ import { Jump } from '../jumps.ts';
 import { lookupGlobal } from '../variables.ts';
 import { ClassCompiler } from './class-compiler.ts';
 import type { ClassLayout, ClassScope } from './class-scope.ts';
+import type { Attributes } from './resource-names.ts';
 import { tolerated } from './uncomputable.ts';
-
-/** What a declaration gives each parameter, or why that can't be computed. */
-export type ClassArguments = ReadonlyMap<string, Value | EppError>;
 
 const METAPARAMETERS = 'alias audit before loglevel name noop notify require schedule stage subscribe tag'.split(' ');
 
@@ -32,6 +30,8 @@ export class CompiledClass implements ClassLayout {
 
   constructor(node: ClassDefinition, source: Source, code: Code) {
     const compiler = new ClassCompiler(source, code, node.body);
+    // A class that inherits this one may read them.
+    compiler.readsMatches = true;
     this.name = canonicalName(node.name);
     this.parent = node.parent && canonicalName(node.parent);
     this.place = compiler.place(node);
@@ -42,7 +42,7 @@ export class CompiledClass implements ClassLayout {
     this.slotCount = compiler.slotCount;
   }
 
-  evaluate(scope: ClassScope, args: ClassArguments): void {
+  evaluate(scope: ClassScope, args: Attributes): void {
     this.#takeMetaparameters(scope, args);
     this.#bind(scope, args);
     scope.occupyPresetSlots();
@@ -54,7 +54,7 @@ export class CompiledClass implements ClassLayout {
   }
 
   /** Any argument that is not for a parameter must be one. */
-  #takeMetaparameters(scope: ClassScope, args: ClassArguments): void {
+  #takeMetaparameters(scope: ClassScope, args: Attributes): void {
     for (const [name, value] of args) {
       if (this.parameterNames.includes(name)) continue;
       if (!METAPARAMETERS.includes(name)) {
@@ -67,7 +67,7 @@ export class CompiledClass implements ClassLayout {
   }
 
   /** The declaration wins over Hiera, and Hiera over the default. An undef from either gives way to a default. */
-  #bind(scope: ClassScope, args: ClassArguments): void {
+  #bind(scope: ClassScope, args: Attributes): void {
     const { frame } = scope;
     const { render, slots } = frame;
     const context: DataContext = {

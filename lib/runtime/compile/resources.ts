@@ -8,14 +8,15 @@ import type {
   ResourceOverride,
 } from '../../syntax/ast.ts';
 import { EppError, fail } from '../../syntax/diagnostic.ts';
+import type { Place } from '../../syntax/source.ts';
 import { forEachChild } from '../../syntax/walk.ts';
 import { ClassType, ResourceType } from '../../types/index.ts';
 import { Hash } from '../../values/hash.ts';
 import { DEFAULT } from '../../values/rich.ts';
 import { describeKind, toText } from '../../values/text.ts';
-import { isList, type List, type Value } from '../../values/value.ts';
-import type { ClassArguments } from '../classes/compiled-class.ts';
-import { effectsOf } from '../classes/effects.ts';
+import { isList, type Value } from '../../values/value.ts';
+import { effectsOf, resourceTypeName, writtenName } from '../classes/effects.ts';
+import { type Attributes, namingAttributesOf, titlesIn } from '../classes/resource-names.ts';
 import { tolerated } from '../classes/uncomputable.ts';
 import { placed } from '../errors.ts';
 import type { Evaluate, Frame } from '../frame.ts';
@@ -23,7 +24,7 @@ import type { Context } from './context.ts';
 
 type CatalogStatement = Resource | ResourceDefaults | ResourceOverride | Collector | Relationship;
 
-/** Only titles are kept. A template's other parts are still evaluated, since they may fail or assign. */
+/** Only names are kept. A template's other parts are still evaluated, since they may fail or assign. */
 export function compileCatalogStatement(context: Context, node: CatalogStatement): Evaluate {
   if (node.kind === 'resource') return compileResource(context, node);
   const parts: Evaluate[] = [];
@@ -44,8 +45,8 @@ export function compileCatalogStatement(context: Context, node: CatalogStatement
 
 function isNeeded(context: Context, node: Node): boolean {
   if (!context.skipsAttributes) return true;
-  const { variables, classes, declaresResources } = effectsOf([node]);
-  return variables.length > 0 || classes.length > 0 || declaresResources;
+  const { variables, classes, resourceTypes } = effectsOf([node]);
+  return variables.length > 0 || classes.length > 0 || resourceTypes.length > 0;
 }
 
 function isRelatable(value: Value): boolean {
@@ -53,56 +54,30 @@ function isRelatable(value: Value): boolean {
   return typeof value === 'string' || value instanceof ResourceType || value instanceof ClassType;
 }
 
-function titlesIn(value: Value): List {
-  return isList(value) ? value.flatMap(titlesIn) : [value];
-}
-
 function compileResource(context: Context, node: Resource): Evaluate {
-  if (node.type.kind === 'name' && node.type.name === 'class') return compileClassDeclaration(context, node);
   const type = context.expression(node.type);
+  const written = writtenName(node.type).name;
   const bodies = node.bodies.map(({ title, attributes }) => ({
     title: context.expression(title),
-    attributes: attributes
-      .filter(({ value }) => isNeeded(context, value))
-      .map(({ value }) => context.expression(value)),
+    attributes: compileAttributes(context, attributes, written),
   }));
   const place = context.place(node);
   return (frame) => {
     try {
-      const typeName = toText(type(frame));
-      if (!context.skipsAttributes) context.code.type(typeName);
-      const titles = bodies.flatMap(({ title, attributes }) => {
-        const value = title(frame);
-        for (const attribute of attributes) attribute(frame);
-        return titlesIn(value).filter((each) => typeof each === 'string');
+      const typeName = resourceTypeName(toText(type(frame)));
+      const isClass = typeName === 'class';
+      if (!isClass && !context.skipsAttributes) context.code.type(typeName);
+      const declarations = bodies.flatMap(({ title, attributes }) => {
+        const titles = titlesIn(title(frame));
+        const own = attributes(frame, isClass);
+        return titles.map((each) => ({ title: each, own }));
       });
-      return titles.map((title) => frame.render.catalog.addResource(typeName, title));
-    } catch (error) {
-      throw placed(error, place);
-    }
-  };
-}
-
-function compileClassDeclaration(context: Context, node: Resource): Evaluate {
-  const bodies = node.bodies.map(({ title, attributes }) => ({
-    title: context.expression(title),
-    args: compileArguments(context, attributes),
-  }));
-  const place = context.place(node);
-  return (frame) => {
-    try {
-      const declarations = bodies.flatMap(({ title, args }) => {
-        const names = titlesIn(title(frame));
-        const given = args(frame);
-        return names.map((name) => ({ name, given }));
-      });
-      const shared = declarations.find(({ name }) => name === DEFAULT)?.given ?? [];
-      const declarer = { module: frame.outer.lookup('module_name') ?? null, place };
-      return declarations.flatMap(({ name, given }) => {
-        if (name === DEFAULT) return [];
-        if (typeof name !== 'string') fail('bad-class-name', `A class is named by a String, not ${describeKind(name)}`);
-        frame.render.catalog.declare(name, new Map([...shared, ...given]), declarer);
-        return [new ClassType(name)];
+      const shared = declarations.find(({ title }) => title === DEFAULT)?.own ?? [];
+      return declarations.flatMap(({ title, own }): Value[] => {
+        if (title === DEFAULT) return [];
+        const attributes = new Map([...shared, ...own]);
+        if (isClass) return [declareClass(frame, title, attributes, place)];
+        return typeof title === 'string' ? [frame.render.catalog.addResource(typeName, title, attributes)] : [];
       });
     } catch (error) {
       throw placed(error, place);
@@ -110,26 +85,42 @@ function compileClassDeclaration(context: Context, node: Resource): Evaluate {
   };
 }
 
-function compileArguments(context: Context, attributes: readonly Attribute[]): (frame: Frame) => ClassArguments {
-  const compiled = attributes.map(({ name, value }) => ({ name, evaluate: context.expression(value) }));
-  return (frame) => {
-    const args = new Map<string, Value | EppError>();
-    for (const { name, evaluate } of compiled) {
-      if (name === '*') {
-        for (const [key, value] of argumentsIn(evaluate(frame))) args.set(key, value);
-        continue;
-      }
+function declareClass(frame: Frame, name: Value, args: Attributes, place: Place): ClassType {
+  if (typeof name !== 'string') fail('bad-class-name', `A class is named by a String, not ${describeKind(name)}`);
+  frame.render.catalog.declare(name, args, { module: frame.outer.lookup('module_name') ?? null, place });
+  return new ClassType(name);
+}
+
+/** `type` is undefined if it is computed, and so may be `class`, which needs all of its attributes. */
+function compileAttributes(
+  context: Context,
+  attributes: readonly Attribute[],
+  type: string | undefined,
+): (frame: Frame, isClass: boolean) => Attributes {
+  const naming = type === undefined || type === 'class' ? undefined : namingAttributesOf(type);
+  const compiled = attributes
+    .map(({ name, value }) => ({ name, value, hasEffects: isNeeded(context, value) }))
+    .filter(({ name, hasEffects }) => hasEffects || name === '*' || !naming || naming.includes(name))
+    .map(({ name, value, hasEffects }) => ({ name, hasEffects, evaluate: context.expression(value) }));
+  return (frame, isClass) => {
+    const given = new Map<string, Value | EppError>();
+    for (const { name, hasEffects, evaluate } of compiled) {
       try {
-        args.set(name, evaluate(frame));
+        const value = evaluate(frame);
+        if (name !== '*') given.set(name, value);
+        else for (const [key, each] of argumentsIn(value)) given.set(key, each);
       } catch (thrown) {
-        args.set(name, tolerated(thrown));
+        // An attribute that can't be computed costs only itself, unless more than its value is lost.
+        if (isClass ? name === '*' : hasEffects) throw thrown;
+        // Of all that a hash may hold, an alias is what puts any resource's names in doubt.
+        given.set(name === '*' ? 'alias' : name, tolerated(thrown));
       }
     }
-    return args;
+    return given;
   };
 }
 
-export function argumentsIn(hash: Value): ClassArguments {
+export function argumentsIn(hash: Value): Attributes {
   if (!(hash instanceof Hash)) fail('wrong-operand', `Parameters are given as a Hash, not ${describeKind(hash)}`);
   return new Map(hash.entries().map(([key, value]) => [toText(key), value]));
 }

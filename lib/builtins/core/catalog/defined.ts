@@ -17,7 +17,9 @@ export function isDefined(call: Call, subject: string | PuppetType): boolean {
     if (subject === 'main' || builtinType(subject) instanceof ResourceType) return true;
     return call.catalog.kindOf(canonicalName(subject)) !== undefined;
   }
-  if (subject instanceof ResourceType) return subject.title === undefined || call.catalog.hasResource(subject);
+  if (subject instanceof ResourceType) {
+    return subject.title === undefined || call.catalog.hasResource(subject.name, subject.title);
+  }
   if (subject instanceof ClassType) return call.catalog.hasClass(nameOf(subject));
   const inner = subject instanceof TypeType ? subject.type : undefined;
   if (inner instanceof ClassType) return call.catalog.kindOf(nameOf(inner)) === 'class';

@@ -1,3 +1,4 @@
+import { titlesIn } from '../../../runtime/classes/resource-names.ts';
 import { argumentsIn } from '../../../runtime/compile/resources.ts';
 import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
@@ -6,14 +7,17 @@ import { toText } from '../../../values/text.ts';
 import type { Value } from '../../../values/value.ts';
 import { declarerOf } from './classes.ts';
 
-/** A class is evaluated. Of any other resource, only the title is kept. */
+/** A class is evaluated. Of any other resource, only the names are kept. */
 export function declareResource(call: Call, type: string, title: string, ...parameters: Value[]): void {
-  if (type.toLowerCase() !== 'class') call.catalog.addResource(type.replace(/^@@?/, ''), title);
-  else call.catalog.declare(title, new Map(parameters.flatMap((each) => [...argumentsIn(each)])), declarerOf(call));
+  const attributes = new Map(parameters.flatMap((each) => [...argumentsIn(each)]));
+  if (type.toLowerCase() === 'class') call.catalog.declare(title, attributes, declarerOf(call));
+  else call.catalog.addResource(type, title, attributes);
 }
 
 function createResources(call: Call, type: string, resources: Hash, defaults: Hash = EMPTY_HASH): Value {
-  for (const [title, own] of resources.entries()) declareResource(call, type, toText(title), defaults, own);
+  for (const [titles, own] of resources.entries()) {
+    for (const title of titlesIn(titles)) declareResource(call, type, toText(title), defaults, own);
+  }
   return null;
 }
 
