@@ -71,8 +71,8 @@ test('an argument that needs Ruby costs only its parameter', () => {
   expect([read('$app::other::size'), read('$app::other::colour')]).toMatchObject([becauseOfRuby, 'blue']);
 });
 
-test('what follows a return that may have happened is in doubt', () => {
-  const read = site('class app { $a = 1 if app::native() { return() } $b = 2 }');
+test.each(['return', 'next'])('what follows a %s that may have happened is in doubt', (jump) => {
+  const read = site(`class app { $a = 1 if app::native() { ${jump}() } $b = 2 }`);
   expect([read('$app::a'), read('$app::b')]).toMatchObject(['1', becauseOfRuby]);
 });
 

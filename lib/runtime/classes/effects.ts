@@ -37,10 +37,10 @@ export function effectsOf(statements: readonly Node[]): Effects {
     if (node.kind === 'array') for (const element of node.elements) noteClasses(element, withArguments);
     else effects.classes.push({ ...writtenName(node), withArguments });
   };
-  const noteCall = (name: string, args: readonly Node[]): void => {
+  const noteCall = (name: string, args: readonly Node[], inLambda: boolean): void => {
     if (name === 'hiera_include') effects.classes.push({ ...ANY_NAME, withArguments: false });
     else if (INCLUDING.includes(name)) for (const each of args) noteClasses(each, false);
-    else if (name === 'return') effects.returns = true;
+    else if (name === 'return' || (name === 'next' && !inLambda)) effects.returns = true;
     else if (DECLARING_PACKAGES.test(name)) effects.resourceTypes.push(exactly('package'));
     else if (DECLARING.test(name) && args[0]) {
       const type = writtenName(args[0]);
@@ -53,7 +53,7 @@ export function effectsOf(statements: readonly Node[]): Effects {
     if (node.kind === 'assignment' && !local) effects.variables.push(...targetsOf(node.target));
     if ((node.kind === 'call' || node.kind === 'method-call') && node.callee.kind === 'name') {
       const args = node.kind === 'call' ? node.arguments : [node.receiver, ...node.arguments];
-      noteCall(canonicalName(node.callee.name), args);
+      noteCall(canonicalName(node.callee.name), args, local);
     }
     if (node.kind === 'resource') {
       const type = writtenName(node.type);
