@@ -187,7 +187,10 @@ export class PatternType extends PuppetType {
 
   covers(other: PuppetType): boolean {
     if (this.patterns.length === 0) return isStringLike(other);
-    if (other instanceof PatternType) return this.identity() === other.identity();
+    if (other instanceof PatternType) {
+      const sources = new Set(this.patterns.map(({ source }) => source));
+      return other.patterns.length === sources.size && other.patterns.every(({ source }) => sources.has(source));
+    }
     return listedStrings(other)?.every((each) => this.isInstance(each)) ?? false;
   }
 

@@ -10,7 +10,7 @@ export function parseDottedPath(text: string): List {
   const keys: Value[] = [];
   for (let match = segment.exec(text); match; match = segment.exec(text)) {
     budget.step();
-    keys.push(match[1] ?? match[2] ?? bareKey(match[3].trim()));
+    keys.push(match[1] ?? match[2] ?? bareKey(match[3]));
     if (match[4] === '') return keys;
   }
   return fail(
@@ -21,5 +21,6 @@ export function parseDottedPath(text: string): List {
 }
 
 function bareKey(text: string): Value {
-  return /^\s*[+-]?\d+\s*$/.test(text) ? integer(readBigInt(text)) : text;
+  const key = text.trim();
+  return /^[+-]?\d+$/.test(key) ? integer(readBigInt(key)) : key;
 }

@@ -41,9 +41,13 @@ export function encloses(outer: Interval, inner: Interval): boolean {
   return compareLows(outer, inner) <= 0 && compareHighs(outer, inner) >= 0;
 }
 
-/** A pre-release counts only where a bound names a pre-release of the same release. */
+/**
+ * A pre-release counts only where a bound names a pre-release of the same release. The build matters only to an
+ * interval of one version.
+ */
 export function admits(interval: Interval, version: SemVer): boolean {
   if (!encloses(interval, { low: version, high: version })) return false;
+  if (compareVersions(interval.low, interval.high) === 0) return version.build === interval.low.build;
   if (version.prerelease === undefined || interval === EVERYTHING) return true;
   return [interval.low, interval.high].some((bound) => bound.prerelease && compareReleases(bound, version) === 0);
 }

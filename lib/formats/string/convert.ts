@@ -12,8 +12,8 @@ import {
   type Format,
   type FormatMap,
   formatFor,
+  parseCallFormats,
   parseFormat,
-  parseFormatMap,
   plainFormat,
   refuseLetter,
 } from './format.ts';
@@ -53,7 +53,7 @@ export function convertToString(value: Value, formats?: string | Hash): string {
     if (typeof value === 'string') return value;
     return isCollection(value) ? toSource(value) : formatScalar(value, defaultFormat(value));
   }
-  const map = typeof formats === 'string' ? undefined : parseFormatMap(formats);
+  const map = typeof formats === 'string' ? undefined : parseCallFormats(formats);
   const format = typeof formats === 'string' ? parseFormat(formats) : formatFor(value, map);
   const chosen = format ?? defaultFormat(value);
   if (value instanceof ObjectValue) return objectText(value, chosen);

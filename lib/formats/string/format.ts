@@ -1,5 +1,7 @@
 import { fail } from '../../syntax/diagnostic.ts';
+import { ArrayType, HashType } from '../../types/collections.ts';
 import { isAssignable } from '../../types/index.ts';
+import { ANY } from '../../types/plain.ts';
 import { PuppetType } from '../../types/type.ts';
 import { Hash } from '../../values/hash.ts';
 import { quoteString } from '../../values/quote.ts';
@@ -41,7 +43,21 @@ export function parseFormat(text: string): Format {
   };
 }
 
-export function parseFormatMap(formats: Value): FormatMap {
+/** The formats of a call of `String()`. */
+export function parseCallFormats(formats: Hash): FormatMap {
+  const map = parseFormatMap(formats);
+  // Elements that `string_formats` leaves out keep their usual `%p` only if it refines the usual format of every Array
+  // or every Hash, and no wider type has replaced that. Otherwise they are written with `%s`.
+  const refinesUsual = (type: PuppetType) =>
+    [new ArrayType(), new HashType()].some((usual) => usual.identity() === type.identity()) &&
+    !map.some(([other]) => isAssignable(other, type) && !isAssignable(type, other));
+  return map.map(([type, format]) => {
+    if (!format.elementFormats || refinesUsual(type)) return [type, format];
+    return [type, { ...format, elementFormats: [[ANY, plainFormat('s')], ...format.elementFormats] }];
+  });
+}
+
+function parseFormatMap(formats: Value): FormatMap {
   if (!(formats instanceof Hash)) badFormat(`needs a Hash of types to formats, not ${describeKind(formats)}`);
   return formats.entries().map(([type, format]) => {
     if (!(type instanceof PuppetType)) badFormat(`needs types as its keys, not ${describeKind(type)}`);

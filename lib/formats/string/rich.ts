@@ -33,7 +33,7 @@ function richText(value: RichValue, format: Format, alternate: boolean): string 
     if (value instanceof Uri) return `URI(${quoteString(value.toText())})`;
     return value instanceof SemVer || value instanceof SemVerRange ? value.identity() : rubyInspect(value);
   }
-  if (value instanceof Regexp) return alternate ? quoteString(value.source) : value.source;
+  if (value instanceof Regexp) return alternate ? quoteString(value.toPattern()) : value.toPattern();
   if (value instanceof Uri && alternate) return quoteString(value.toText());
   return quotedIf(alternate && value instanceof PuppetType, value.toText());
 }

@@ -1,4 +1,4 @@
-import { regexpNotation } from '../../syntax/regexp-notation.ts';
+import { isTiedToUnicode, regexpNotation } from '../../syntax/regexp-notation.ts';
 import { budget } from '../budget.ts';
 import { RichValue } from '../rich.ts';
 import type { List } from '../value.ts';
@@ -81,6 +81,11 @@ export class Regexp extends RichValue {
 
   toText(): string {
     return regexpNotation(this.source);
+  }
+
+  /** The pattern with no slashes, as `String()` gives it. Puppet wraps one that is tied to UTF-8 in a group. */
+  toPattern(): string {
+    return isTiedToUnicode(this.source) ? `(?-imx:${this.source})` : this.source;
   }
 
   override identity(): string {

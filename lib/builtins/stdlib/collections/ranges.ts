@@ -3,10 +3,12 @@ import type { Call, FunctionDeclaration } from '../../../runtime/declaration.ts'
 import { fail } from '../../../syntax/diagnostic.ts';
 import { budget } from '../../../values/budget.ts';
 import { compareStrings } from '../../../values/characters.ts';
-import { Float, integer, isInteger, readBigInt } from '../../../values/numbers.ts';
+import { Float, integer, isInteger, isNumeric, readBigInt } from '../../../values/numbers.ts';
 import { rubyToS } from '../../../values/ruby-text.ts';
+import { describeKind } from '../../../values/text.ts';
 import type { List, Value } from '../../../values/value.ts';
 
+const DIGITS = /^\d+$/;
 const ROLLOVERS: Readonly<Record<string, readonly [becomes: string, carries: string]>> = {
   9: ['0', '1'],
   z: ['a', 'a'],
@@ -59,7 +61,7 @@ function integerRange(first: bigint, last: bigint, step: bigint): List {
 
 /** A start of digits alone makes a range of Integers; any other, even `-2`, makes one of Strings. */
 function between(first: string, last: string, exclusive: boolean, step: bigint): List {
-  if (/^\d+$/.test(first)) return integerRange(readBigInt(first), leadingInteger(last) - (exclusive ? 1n : 0n), step);
+  if (DIGITS.test(first)) return integerRange(readBigInt(first), leadingInteger(last) - (exclusive ? 1n : 0n), step);
   return textRange(first, last, exclusive).filter((_, index) => index % Number(step) === 0);
 }
 
@@ -74,7 +76,11 @@ function range(_call: Call, first: Value, last: Value, step: Value = 1): Value {
   if (isInteger(step)) stride = BigInt(step);
   else stride = leadingInteger(step instanceof Float ? step.value.toFixed(20) : rubyToS(step));
   if (stride === 0n) fail('wrong-arguments', 'The step of range() must be a whole number other than 0');
-  return between(rubyToS(first), rubyToS(last), false, stride < 0n ? -stride : stride);
+  const start = rubyToS(first);
+  if (DIGITS.test(start) && typeof last !== 'string' && !isNumeric(last)) {
+    fail('wrong-arguments', `A range() of numbers can't end at ${describeKind(last)}`);
+  }
+  return between(start, rubyToS(last), false, stride < 0n ? -stride : stride);
 }
 
 const RETURNS = 'Variant[Array[Integer], Array[String]]';

@@ -5,6 +5,7 @@ import { budget } from '../../../values/budget.ts';
 import { EMPTY_HASH, Hash } from '../../../values/hash.ts';
 import { Float } from '../../../values/numbers.ts';
 import { quoteString } from '../../../values/quote.ts';
+import { Regexp } from '../../../values/regexp/regexp.ts';
 import { DEFAULT, RichValue } from '../../../values/rich.ts';
 import { rubyInspect } from '../../../values/ruby-text.ts';
 import { Sensitive } from '../../../values/sensitive.ts';
@@ -91,14 +92,10 @@ function tagged(type: string, value: Value): Hash {
 
 function taggedScalar(value: RichValue): Hash {
   if (value === DEFAULT) return Hash.of({ __ptype: 'Default' });
-  if (value.typeName === 'Regexp') return tagged('Regexp', withPlainSlashes(value.toText().slice(1, -1)));
+  if (value instanceof Regexp) return tagged('Regexp', value.toPattern());
   if (TAGGED_TEXT_TYPES.has(value.typeName)) return tagged(value.typeName, value.toText());
   const message = `Writing ${describeKind(value)} as a Python or Ruby literal is not supported`;
   return fail('unsupported', message, 'Convert it to a String first.');
-}
-
-function withPlainSlashes(pattern: string): string {
-  return pattern.replace(/\\./gs, (pair) => (pair === '\\/' ? '/' : pair));
 }
 
 function isPathStep(key: Value): boolean {
