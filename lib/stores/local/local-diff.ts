@@ -1,4 +1,4 @@
-import { on, once } from 'node:events';
+import { on } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
@@ -50,8 +50,7 @@ export class LocalDiff {
     const length = Math.min(threads, Math.ceil(nodes.length / BATCH)) - 1;
     const resourceLimits = { maxYoungGenerationSizeMb: 24 };
     const workers = Array.from({ length }, () => new Worker(url, { workerData: this.#plan, resourceLimits }));
-    const loaded = Promise.allSettled(workers.map((worker) => once(worker, 'message')));
-    void loaded.then(() => tuneForFleet(nodes.length, workers.length + 1));
+    void tuneForFleet(nodes.length, workers);
     try {
       await Promise.all([...workers.map((worker) => feed(worker, batches, tally)), this.#workHere(batches, tally)]);
     } finally {

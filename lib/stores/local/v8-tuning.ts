@@ -1,24 +1,27 @@
-// Flags are the only way to reach the main thread's V8 once it has started. Set them after the workers have loaded:
-// a changed flag makes V8 refuse the bytecode that Node ships for its own modules.
+// Flags are the only way to reach the main thread's V8 once it has started. They hold for the rest of the process.
+import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
+import type { Worker } from 'node:worker_threads';
 
 /** For each thread. Measured, the top compiler repays its own cost at about 30,000. */
-const NODES_WORTH_OPTIMIZING = 20_000;
+const NODES_OF_A_LONG_RUN = 20_000;
 
-/** Suits V8 to a pass over a fleet. It holds for the rest of the process. */
-export function tuneForFleet(nodes: number, threads: number): void {
+/** Suits V8 to a pass over a fleet, by the main thread and these workers, which are starting. */
+export async function tuneForFleet(nodes: number, workers: readonly Worker[]): Promise<void> {
+  const threads = workers.length + 1;
+  const isShort = nodes / threads < NODES_OF_A_LONG_RUN;
+  // After a flag changes, V8 refuses the bytecode that Node ships, and a worker takes far longer to load.
+  if (isShort) await Promise.allSettled(workers.map((worker) => once(worker, 'message')));
   // Facts are garbage as soon as their node is done. Left alone, V8 answers that rate of allocation with hundreds of
   // megabytes a thread.
   setFlagsFromString('--semi-space-growth-factor=1');
   setFlagsFromString('--heap-growing-percent=50');
   // Each thread has its code compiled anew, which with no spare core takes a fifth of a short run.
-  const isShortAndBusy = nodes / threads < NODES_WORTH_OPTIMIZING && threads >= availableParallelism();
-  if (isShortAndBusy && hasMiddleCompiler()) setFlagsFromString('--no-turbofan');
+  if (isShort && threads >= availableParallelism() && hasMiddleCompiler()) setFlagsFromString('--no-turbofan');
 }
 
 function hasMiddleCompiler(): boolean {
-  return (
-    Number.parseInt(process.versions.node, 10) >= 24 && Reflect.get(process.config.variables, 'v8_enable_maglev') === 1
-  );
+  const isBuiltIn = Reflect.get(process.config.variables, 'v8_enable_maglev') === 1;
+  return isBuiltIn && Number.parseInt(process.versions.node, 10) >= 24;
 }
