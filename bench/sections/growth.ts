@@ -11,6 +11,8 @@ import { FACTS, plainZone, zoneOf, zoneTemplate } from '../zone.ts';
 
 /** "About tenfold", with room for processor caches and garbage collection. Quadratic work gives 100. */
 const MOST = 15;
+/** One collection can take longer than the largest render, so a sample must be long enough to have its share. */
+const SAMPLE_MS = 300;
 
 interface Cost {
   readonly milliseconds: number;
@@ -93,15 +95,18 @@ async function costsOf(name: string, { size, fresh, make }: Shape): Promise<Cost
     requireSameBytes({ [`the generator of ${name}`]: expected, eppic: render() });
     return () => Buffer.byteLength(render());
   });
-  const times = await race(7, { small: warmed(small, 60), large: warmed(large, 60) });
+  const times = await race(7, { small: warmed(small, SAMPLE_MS), large: warmed(large, SAMPLE_MS) });
   return [
-    { milliseconds: times.small, bytes: allocatedBy(small) },
-    { milliseconds: times.large, bytes: allocatedBy(large) },
+    { milliseconds: times.small, bytes: allocatedBy(small, 200) },
+    { milliseconds: times.large, bytes: allocatedBy(large, 20) },
   ];
 }
 
-/** The heap's growth plus all that was collected meanwhile. It bounds the peak, and hardly varies between runs. */
-function allocatedBy(work: () => unknown, calls = 5): number {
+/**
+ * The heap's growth plus all that was collected meanwhile, which bounds the peak. V8's figures can be a megabyte out,
+ * so it takes many calls.
+ */
+function allocatedBy(work: () => unknown, calls: number): number {
   const profiler = new GCProfiler();
   profiler.start();
   const before = getHeapStatistics().used_heap_size;
