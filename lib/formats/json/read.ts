@@ -4,7 +4,7 @@ import { LazyHash } from '../../values/lazy-hash.ts';
 import { Float, integer, readBigInt } from '../../values/numbers.ts';
 import type { Value } from '../../values/value.ts';
 import { atOffset, failInData, maxNesting, nestedTooDeeply } from '../data-error.ts';
-import { SAFE_DIGITS, skimCollection } from './skim.ts';
+import { SAFE_DIGITS, skimValue } from './skim.ts';
 
 const SPACE = 0x20;
 const QUOTE = 0x22;
@@ -35,6 +35,9 @@ const SCANNED_KEYS = 256;
 const KEY_SLOTS = 4096;
 const SHARED_KEY_LENGTH = 64;
 let sharedKeys: string[] | undefined;
+/** The newest object with a key in each slot. If that is older than the one being read, the key is no repeat. */
+const lastUsers = new Float64Array(KEY_SLOTS);
+let objectsOpened = 0;
 
 /**
  * The value that Ruby's `JSON.parse` gives: `2.0` is a Float, Integers are exact and keys keep their order.
@@ -45,7 +48,7 @@ export function readJson(text: string, name: string): Value {
 }
 
 /**
- * As `readJson`, with the same verdict. But the collections in the outer hashes are only checked, and built when first
+ * As `readJson`, with the same verdict. But the values in the outer hashes are only checked, and built when first
  * read: a render reads few of a node's facts. `bytes` are what `text` was decoded from.
  */
 export function readJsonLazily(text: string, name: string, bytes: Uint8Array): Value {
@@ -143,16 +146,15 @@ class JsonReader {
     if (this.#take(CLOSE_BRACE)) return new Hash();
     const keys: string[] = [];
     const values: Value[] = [];
-    // One bit for each key's hash: a key whose bit is clear is new, with no need to scan.
-    let seen = 0;
+    const serial = ++objectsOpened;
     let mayRepeat = false;
     // Where each value that was put off starts.
     let starts: number[] | undefined;
     do {
       const key = this.#key();
-      const bit = 1 << this.#keyHash;
-      if (seen & bit) mayRepeat ||= keys.length > SCANNED_KEYS || keys.includes(key);
-      seen |= bit;
+      const slot = this.#keyHash & (KEY_SLOTS - 1);
+      if (lastUsers[slot] >= serial) mayRepeat ||= keys.length > SCANNED_KEYS || keys.includes(key);
+      else lastUsers[slot] = serial;
       if (!this.#take(COLON)) this.#expected("':' after the key");
       keys.push(key);
       const start = this.#bytes && depth <= LAZY_LEVELS ? this.#putOff(this.#bytes, depth) : undefined;
@@ -167,12 +169,11 @@ class JsonReader {
     return mayRepeat ? Hash.from(keys.map((key, index) => [key, values[index]])) : new Hash(keys, values);
   }
 
-  /** Passes a sound collection, and gives its start. */
+  /** Passes a sound value, and gives its start. */
   #putOff(bytes: Uint8Array, depth: number): number | undefined {
-    const code = this.#peek();
-    if (code !== OPEN_BRACE && code !== OPEN_BRACKET) return undefined;
+    this.#peek();
     const start = this.#at;
-    const end = skimCollection(bytes, start, maxNesting() - depth);
+    const end = skimValue(bytes, start, maxNesting() - depth);
     if (end < 0) return undefined;
     this.#at = end;
     return start;

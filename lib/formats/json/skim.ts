@@ -19,11 +19,18 @@ const ESCAPE = /^\\(?:["\\/bfnrt]|u(?![dD][89a-fA-F])[\da-fA-F]{4})/;
 const WORDS = ['true', 'false', 'null'].map((word) => Buffer.from(word));
 
 /**
- * Checks the array or object that opens at `start` and gives the offset after it, building nothing. Gives -1 for
- * anything but plain, valid JSON of at most `levels` levels, and leaves it to the reader to accept that or say why not.
- * It takes bytes, which V8 goes through much faster than a string.
+ * Checks the value that begins at `start` and gives the offset after it, building nothing. Gives -1 for anything but
+ * plain, valid JSON of at most `levels` levels, and leaves it to the reader to accept that or say why not. It takes
+ * bytes, which V8 goes through much faster than a string.
  */
-export function skimCollection(bytes: Uint8Array, start: number, levels: number): number {
+export function skimValue(bytes: Uint8Array, start: number, levels: number): number {
+  const first = bytes[start];
+  if (first === QUOTE) return pastString(bytes, start);
+  if (first === OPEN_BRACE || first === OPEN_BRACKET) return pastCollection(bytes, start, levels);
+  return first > COLON ? pastWord(bytes, start) : pastNumber(bytes, start);
+}
+
+function pastCollection(bytes: Uint8Array, start: number, levels: number): number {
   if (levels === 0) return DECLINED;
   const opener = bytes[start];
   let at = pastSpace(bytes, start + 1);
@@ -36,10 +43,7 @@ export function skimCollection(bytes: Uint8Array, start: number, levels: number)
       if (bytes[at] !== COLON) return DECLINED;
       at = pastSpace(bytes, at + 1);
     }
-    const first = bytes[at];
-    if (first === QUOTE) at = pastString(bytes, at);
-    else if (first === OPEN_BRACE || first === OPEN_BRACKET) at = skimCollection(bytes, at, levels - 1);
-    else at = first > COLON ? pastWord(bytes, at) : pastNumber(bytes, at);
+    at = skimValue(bytes, at, levels - 1);
     if (at === DECLINED) return DECLINED;
     at = pastSpace(bytes, at);
     if (bytes[at] !== COMMA) return bytes[at] === opener + TO_CLOSER ? at + 1 : DECLINED;

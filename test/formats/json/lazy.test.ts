@@ -53,3 +53,10 @@ test('agrees with the eager reader on damaged documents', () => {
   );
   fc.assert(property, { ...SEEDED, numRuns: 5000 });
 });
+
+test.each([
+  ['{"a": 1, "b": {"a": 2}, "a": 3}', '{"a":3,"b":{"a":2}}'],
+  ['{"b": {"a": 2}, "a": 1, "a": 3}', '{"b":{"a":2},"a":3}'],
+])('both readers find the repeated key in %s', (text, expected) => {
+  expect([writeJson(lazily(text)), writeJson(readJson(text, 'a.json'))]).toEqual([expected, expected]);
+});
