@@ -4,6 +4,9 @@ import { Frame, type Scope } from '../frame.ts';
 import type { Render } from '../render.ts';
 import { Uncomputable } from './uncomputable.ts';
 
+/** The variables that every class has without assigning them. */
+const PRESET = ['title', 'name', 'module_name', 'caller_module_name'];
+
 export interface ClassLayout {
   readonly name: string;
   readonly slots: ReadonlyMap<string, number>;
@@ -16,21 +19,16 @@ export class ClassScope implements Scope {
   readonly module: string;
   readonly #layout: ClassLayout;
   readonly #parent: ClassScope | undefined;
-  /** The variables that the class has without assigning them. */
-  readonly #preset: Map<string, Value>;
-  readonly #uncomputable = new Map<string, EppError>();
+  readonly #callerModule: Value;
+  #metaparameters: Map<string, Value> | undefined;
+  #uncomputable: Map<string, EppError> | undefined;
 
   constructor(render: Render, layout: ClassLayout, parent: ClassScope | undefined, callerModule: Value) {
     this.#layout = layout;
     this.#parent = parent;
     this.module = layout.name.split('::')[0];
     this.frame = new Frame(render, this, layout.slotCount);
-    this.#preset = new Map([
-      ['title', layout.name],
-      ['name', layout.name],
-      ['module_name', this.module],
-      ['caller_module_name', callerModule],
-    ]);
+    this.#callerModule = callerModule;
   }
 
   /** A class starts with the groups that its parent last matched. */
@@ -40,16 +38,25 @@ export class ClassScope implements Scope {
 
   /** A metaparameter of the declaration becomes a variable. */
   preset(name: string, value: Value): void {
-    this.#preset.set(name, value);
+    this.#metaparameters ??= new Map();
+    this.#metaparameters.set(name, value);
   }
 
   /** Fills the slots of preset variables, so that assigning one is a reassignment. */
   occupyPresetSlots(): void {
     const { slots } = this.frame;
-    for (const [name, value] of this.#preset) {
+    for (const name of this.#metaparameters ? [...PRESET, ...this.#metaparameters.keys()] : PRESET) {
       const slot = this.#layout.slots.get(name);
-      if (slot !== undefined && slots[slot] === undefined && !this.#uncomputable.has(name)) slots[slot] = value;
+      if (slot === undefined || slots[slot] !== undefined || this.#uncomputable?.has(name)) continue;
+      slots[slot] = this.#presetValue(name);
     }
+  }
+
+  #presetValue(name: string): Value | undefined {
+    if (this.#metaparameters?.has(name)) return this.#metaparameters.get(name);
+    if (name === 'title' || name === 'name') return this.#layout.name;
+    if (name === 'module_name') return this.module;
+    return name === 'caller_module_name' ? this.#callerModule : undefined;
   }
 
   lookup(name: string): Value | undefined {
@@ -61,9 +68,10 @@ export class ClassScope implements Scope {
   member(name: string): Value | undefined {
     const slot = this.#layout.slots.get(name);
     if (slot !== undefined && this.frame.slots[slot] !== undefined) return this.frame.slots[slot];
-    const reason = this.#uncomputable.get(name);
+    const reason = this.#uncomputable?.get(name);
     if (reason) throw new Uncomputable(`$${this.#layout.name}::${name}`, reason);
-    return this.#preset.has(name) ? this.#preset.get(name) : this.#parent?.member(name);
+    const preset = this.#presetValue(name);
+    return preset === undefined ? this.#parent?.member(name) : preset;
   }
 
   members(): string[] {
@@ -75,6 +83,7 @@ export class ClassScope implements Scope {
   }
 
   giveUpOn(name: string, reason: EppError): void {
+    this.#uncomputable ??= new Map();
     if (!this.#uncomputable.has(name)) this.#uncomputable.set(name, reason);
   }
 }
