@@ -11,9 +11,9 @@ import type { FactsFile } from './facts-folder.ts';
 import { tuneForFleet } from './v8-tuning.ts';
 import { workerUrl } from './worker-url.ts';
 
-const BATCH = 64;
+const BATCH = 128;
 /** The main thread hands out batches only between its own, so a worker needs some in hand. */
-const BATCHES_IN_HAND = 4;
+const BATCHES_IN_HAND = 3;
 /** Fewer nodes are done before another thread has started. */
 const NODES_FOR_A_THREAD = 1000;
 
