@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { buffer, text } from 'node:stream/consumers';
+import { text } from 'node:stream/consumers';
 import type { Sampler } from './timing.ts';
 
 export const CHILDREN: string = join(import.meta.dirname, 'children');
@@ -32,14 +32,13 @@ export async function run([command, ...words]: readonly string[], options: Optio
   const child = spawn(command, words, rest);
   // A child that stops reading is reported by its status or its answers.
   child.stdin.on('error', () => {}).end(input);
-  const [stdout, stderr, [status]] = await Promise.all([
-    buffer(child.stdout),
-    text(child.stderr),
-    once(child, 'close'),
-  ]);
+  // Joining a long output is our work and not the child's, so it waits until the time is taken.
+  const chunks: Buffer[] = [];
+  child.stdout.on('data', (chunk) => chunks.push(chunk));
+  const [stderr, [status]] = await Promise.all([text(child.stderr), once(child, 'close')]);
   const milliseconds = performance.now() - started;
   if (status !== expected) throw new Error(`${command} ${words.join(' ')} exited with ${status}: ${stderr}`);
-  return { milliseconds, stdout: stdout.toString(), stderr };
+  return { milliseconds, stdout: Buffer.concat(chunks).toString(), stderr };
 }
 
 /** Runs Node, and adds the peak resident memory and the CPU time of all its threads. */
