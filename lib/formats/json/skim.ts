@@ -82,9 +82,9 @@ function pastWord(bytes: Uint8Array, at: number): number {
 }
 
 function pastNumber(bytes: Uint8Array, start: number): number {
-  let at = bytes[start] === MINUS ? start + 1 : start;
-  at = bytes[at] === ZERO ? at + 1 : pastDigits(bytes, at);
-  if (at - start > SAFE_DIGITS) return DECLINED;
+  const firstDigit = bytes[start] === MINUS ? start + 1 : start;
+  let at = pastDigits(bytes, firstDigit);
+  if (at - start > SAFE_DIGITS || (bytes[firstDigit] === ZERO && at > firstDigit + 1)) return DECLINED;
   if (at !== DECLINED && bytes[at] === DOT) at = pastDigits(bytes, at + 1);
   if (at === DECLINED || (bytes[at] | 0x20) !== LOWER_E) return at;
   return pastDigits(bytes, bytes[at + 1] === PLUS || bytes[at + 1] === MINUS ? at + 2 : at + 1);

@@ -34,6 +34,7 @@ test.each([
   '{"a": [1, /* two */ 2]}',
   '{"a": ["\\ud83d\\ude00", "\\q"]}',
   '{"a": ["\\ud800"]}',
+  '{"mode": 0644}',
   '{"a": ["é"], "b": [1]}',
   `{"a": ${'['.repeat(5000)}${']'.repeat(5000)}}`,
 ])('agrees with the eager reader on case %#', expectAgreement);
