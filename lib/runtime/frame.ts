@@ -10,7 +10,7 @@ export interface Scope {
   /** For suggestions. */
   names(): Iterable<string>;
   /** The groups of the regular expression that last matched there. */
-  readonly match?: List;
+  readonly match?: List | undefined;
 }
 
 /**
