@@ -3,6 +3,8 @@ import { CODE_PREFIX } from '../prefixes.ts';
 import type { Verdict } from '../stores.ts';
 import { kindOf } from './verdict.ts';
 
+const UPLOAD_KEY = new RegExp(`^${CODE_PREFIX}([^/]+)/(.+)$`, 's');
+
 /** A file of the code bucket that gets a verdict. It may have been deleted. */
 export interface Upload {
   readonly environment: string;
@@ -34,7 +36,7 @@ export interface VerdictLedger {
 
 /** Undefined for a key that gets no verdict. */
 export function uploadAt(key: string): Upload | undefined {
-  const [, environment, path] = new RegExp(`^${CODE_PREFIX}([^/]+)/(.+)$`, 's').exec(key) ?? [];
+  const [, environment, path] = UPLOAD_KEY.exec(key) ?? [];
   return path && ENVIRONMENT_NAME.test(environment) && kindOf(path) ? { environment, path } : undefined;
 }
 
