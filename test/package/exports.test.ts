@@ -33,7 +33,7 @@ test('the library imports nothing of AWS', async () => {
   const { metafile } = await build({ ...options, entryPoints: ['lib/index.ts'], write: false, metafile: true });
   const imported = Object.values(metafile.inputs).flatMap(({ imports }) => imports.map(({ path }) => path));
   expect(imported).toContain('lib/engine/engine.ts');
-  expect(imported.filter((path) => /\baws\b|smithy/.test(path))).toEqual([]);
+  expect(imported.filter((path) => /\baws|smithy/.test(path))).toEqual([]);
 });
 
 test.each([
