@@ -1,4 +1,4 @@
-// Counts the AWS requests of scheduled runs on the emulators, and checks every output: node bench/aws-run.ts [NODES]
+// Counts the AWS requests of scheduled runs on the emulators, and checks every output: npm run bench:aws -- [NODES]
 import assert from 'node:assert/strict';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';

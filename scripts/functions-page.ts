@@ -9,7 +9,7 @@ export const PAGE: URL = new URL('../docs/functions.md', import.meta.url);
 const INTRODUCTION = `# Functions
 
 The functions of Puppet and stdlib that are built in. [Environments](environments.md#functions) says where others are
-looked for, and how to replace one. \`node scripts/functions-page.ts\` writes this page.
+looked for, and how to replace one. \`npm run docs:functions\` writes this page.
 
 In a signature, \`name?\` is optional, \`...name\` takes all the rest, and \`|2|\` is a lambda of two parameters. The first
 signature that fits is used. The examples run as tests, with the node \`web01.example.com\` and the modules of

@@ -8,7 +8,7 @@ export const PAGE: URL = new URL('../docs/lint-rules.md', import.meta.url);
 const INTRODUCTION = `# Lint rules
 
 What [\`epp lint\`](lint.md) looks for. An \`error\` fails the render when its line is reached, a \`warning\` is a likely
-failure or wrong output, and a \`notice\` is style. \`node scripts/lint-rules.ts\` writes this page, and its examples run as tests.
+failure or wrong output, and a \`notice\` is style. \`npm run docs:rules\` writes this page, and its examples run as tests.
 
 A comment can [switch a rule off](lint.md#switching-rules-off): \`<%# … %>\` in text, and \`# …\` or \`/* … */\` in code. Keep a
 newline after a comment that ends the file, or Puppet drops the text between it and the tag before.`;

@@ -1,5 +1,5 @@
 // Fills in Puppet's standard output and exit status for the cases of test/cli/recorded.json.
-// Usage: node scripts/record-cli.ts [--all]    Only cases without "puppet" are asked, unless --all is given.
+// Usage: npm run record:cli -- [--all]    Only cases without "puppet" are asked, unless --all is given.
 import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';

@@ -1,5 +1,5 @@
 // Fills in Puppet's answers for test/engine/hiera/recorded.json: look-ups through the global and environment layers.
-// Usage: node scripts/record-hiera.ts
+// Usage: npm run record:hiera
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { CASES_FILE, FIXTURES, NODE, readCases, sourceOf } from '../test/engine/hiera/cases.ts';

@@ -1,4 +1,4 @@
-// `node test/docs/freeze.ts` adds this release's samples of the stored formats. It never replaces one.
+// `npm run freeze` adds this release's samples of the stored formats. It never replaces one.
 import { writeFileSync } from 'node:fs';
 import manifest from '../../package.json' with { type: 'json' };
 import { liveOn } from './history.ts';
