@@ -1,8 +1,9 @@
 import { decodeText } from '../formats/decode.ts';
 import { readJson } from '../formats/json/read.ts';
 import { writeJson } from '../formats/json/write.ts';
+import { writeJsonBytes } from '../formats/json/write-bytes.ts';
 import { type Line, linesOf } from '../formats/lines.ts';
-import { compileAnswerText } from '../service/compiling.ts';
+import { aroundCatalog } from '../service/compiling.ts';
 import { classify } from '../stores/local/classifier.ts';
 import { LocalSite } from '../stores/local/local-site.ts';
 import { fail } from '../syntax/diagnostic.ts';
@@ -12,7 +13,7 @@ import { CLASSIFIER_FLAGS, classifierOf } from './flags/classifier-flags.ts';
 import { type Command, misuse } from './flags/command.ts';
 import { SITE_FLAGS, siteOf } from './flags/site-flags.ts';
 import { visibleJson } from './output/diagnostics.ts';
-import { print } from './output/streams.ts';
+import { print, printMeanwhile } from './output/streams.ts';
 import { interruptible } from './process/interrupt.ts';
 
 export const command: Command = {
@@ -32,23 +33,49 @@ export const command: Command = {
     });
     let lineNumber = 0;
     for await (const lines of linesOf(process.stdin)) {
-      await interruptible(() => {
-        for (const line of lines) {
-          lineNumber++;
-          if (typeof line !== 'string' || line.trim() !== '') print(answerLine(site, line, lineNumber));
-        }
-      });
+      await printAnswers(answersTo(site, lines, lineNumber));
+      lineNumber += lines.length;
     }
     return 0;
   },
 };
 
-function answerLine(site: LocalSite, line: Line, lineNumber: number): string {
+/** A catalog comes in pieces, which spares copying it. */
+type AnswerLine = string | readonly Uint8Array[];
+
+/** The reader takes a while over a catalog, so the next request is answered meanwhile. */
+async function printAnswers(answers: Iterator<AnswerLine, undefined>): Promise<void> {
+  let finishPrinting: (() => Promise<void>) | undefined;
+  for (;;) {
+    const answer = await interruptible(() => {
+      let next = answers.next().value;
+      for (; typeof next === 'string' && !finishPrinting; next = answers.next().value) print(next);
+      return next;
+    });
+    await finishPrinting?.();
+    if (answer === undefined) return;
+    if (typeof answer === 'string') print(answer);
+    finishPrinting = typeof answer === 'string' ? undefined : printMeanwhile(answer);
+  }
+}
+
+function* answersTo(site: LocalSite, lines: readonly Line[], linesBefore: number): Generator<AnswerLine, undefined> {
+  for (const [index, line] of lines.entries()) {
+    if (typeof line !== 'string' || line.trim() !== '') yield answerLine(site, line, linesBefore + index + 1);
+  }
+}
+
+function answerLine(site: LocalSite, line: Line, lineNumber: number): AnswerLine {
   const { id, action, fields } = requestIn(line, `request ${lineNumber}`);
-  const withId = (answer: string): string => `{"id":${writeJson(id)},${answer.slice(1)}\n`;
-  if (action === 'compile') return visibleJson(withId(compileAnswerText(site.compile(fields, writeJson))));
+  const opening = `{"id":${writeJson(id)},`;
+  if (action === 'compile') {
+    const reply = site.compile(fields, (catalog) => writeJsonBytes(catalog, visibleJson));
+    const [before, after] = aroundCatalog(reply);
+    const [head, tail] = [opening + before.slice(1), `${after}\n`].map(visibleJson);
+    return reply.ok ? [Buffer.from(head), reply.catalog.subarray(1, -1), Buffer.from(tail)] : head + tail;
+  }
   const answer = site.answer(() => [action, fields()]);
-  const json = withId(JSON.stringify(answer));
+  const json = `${opening}${JSON.stringify(answer).slice(1)}\n`;
   // Most answers hold no name or message, and need not be searched.
   return answer.diagnostics.length > 0 || answer.explanation ? visibleJson(json) : json;
 }

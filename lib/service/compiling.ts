@@ -84,7 +84,12 @@ export function replyToCompile<Form>(
 
 /** The answer's JSON, of a reply whose catalog `writeJson` wrote. */
 export function compileAnswerText(reply: CompileReply<string> & { readonly release?: string }): string {
+  const [before, after] = aroundCatalog(reply);
+  return `${before}${reply.ok ? reply.catalog.slice(1, -1) : ''}${after}`;
+}
+
+/** The answer's JSON before and after the members of its catalog. */
+export function aroundCatalog(reply: CompileReply<unknown> & { readonly release?: string }): [string, string] {
   const release = reply.release === undefined ? '' : `,"release":${JSON.stringify(reply.release)}`;
-  const catalog = reply.ok ? `${reply.catalog.slice(1, -1)},` : '';
-  return `{"ok":${reply.ok},${catalog}"diagnostics":${JSON.stringify(reply.diagnostics)}${release}}`;
+  return [`{"ok":${reply.ok}${reply.ok ? ',' : ''}`, `,"diagnostics":${JSON.stringify(reply.diagnostics)}${release}}`];
 }

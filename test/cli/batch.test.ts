@@ -25,3 +25,23 @@ test('refuses a file name, which it would not read', () => {
     stderr: expect.stringContaining('epp batch < requests.jsonl'),
   });
 });
+
+test('keeps the order of large catalogs and short answers, and escapes what would steer a terminal', () => {
+  const content = `${'a'.repeat(100_000)}\u202e`;
+  const compile = {
+    action: 'compile',
+    trusted: { certname: 'web' },
+    manifest: `file { '/a': content => '${content}' }`,
+  };
+  const render = { source: 'x' };
+  const requests = [compile, compile, render, render, compile, { ...compile, manifest: 'fail()' }, compile];
+  const input = requests.map((request, id) => `${JSON.stringify({ id, ...request })}\n`).join('');
+  const { stdout } = epp(['batch', ...FIXTURES], { input });
+  const answers = stdout
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  expect(answers.map(({ id, ok }) => [id, ok])).toEqual(requests.map((_, id) => [id, id !== 5]));
+  expect(answers[6].files[0].content).toBe(content);
+  expect(stdout).not.toContain('\u202e');
+});

@@ -7,22 +7,27 @@ import { parametersJson, placeJson } from './parameters.ts';
 
 export function resourceJson(resource: CatalogResource): Hash {
   const { type, title, exported, sensitiveParameters, tags } = resource;
-  const parameters = parametersJson(resource);
-  return Hash.of({
-    type,
-    title,
-    // Puppet leaves it unset on a resource that a function made.
-    exported: resource.isCreated && !exported ? null : exported,
-    parameters,
-    sensitive_parameters: sensitiveParameters,
-    tags,
-    ...placeJson(resource),
-  });
+  const json = new Hash(
+    ['type', 'title', 'exported', 'parameters', 'sensitive_parameters', 'tags'],
+    // Puppet leaves `exported` unset on a resource that a function made.
+    [
+      type,
+      title,
+      resource.isCreated && !exported ? null : exported,
+      parametersJson(resource),
+      sensitiveParameters,
+      tags,
+    ],
+  );
+  const place = placeJson(resource);
+  for (const key in place) json.set(key, place[key]);
+  return json;
 }
 
 export function fileJson(file: ManagedFile): Hash {
-  const about = { path: file.path, resource: file.resource.reference, sensitive: file.sensitive };
-  if ('unknown' in file) return Hash.of({ ...about, unknown: file.unknown });
-  if ('content' in file) return Hash.of({ ...about, content: file.content });
-  return Hash.of({ ...about, base64: bytesOf(file).toString('base64') });
+  const withBody = (form: string, body: string): Hash =>
+    new Hash(['path', 'resource', 'sensitive', form], [file.path, file.resource.reference, file.sensitive, body]);
+  if ('unknown' in file) return withBody('unknown', file.unknown);
+  if ('content' in file) return withBody('content', file.content);
+  return withBody('base64', bytesOf(file).toString('base64'));
 }

@@ -1,4 +1,4 @@
-import { readFileSync, statSync, writeSync } from 'node:fs';
+import { readFileSync, statSync, writeSync, writev } from 'node:fs';
 import { causeOf, unreadable } from '../../stores/local/file-errors.ts';
 import { waitingOnPipe } from '../../stores/local/pipe-writes.ts';
 import { EppError } from '../../syntax/diagnostic.ts';
@@ -27,6 +27,21 @@ export function print(text: string | Uint8Array): void {
   } catch (error) {
     throw new EppError('unwritable', `Can't write to standard output: ${causeOf(error)}`);
   }
+}
+
+/**
+ * Starts to print on another thread. Call and await the result before printing more: it prints what that thread left,
+ * and so meets and reports any fault that stopped it.
+ */
+export function printMeanwhile(pieces: readonly Uint8Array[]): () => Promise<void> {
+  const started = new Promise<number>((resolve) => writev(1, pieces, (_fault, written) => resolve(written ?? 0)));
+  return async () => {
+    let written = await started;
+    for (const piece of pieces) {
+      if (written < piece.length) print(piece.subarray(written));
+      written = Math.max(0, written - piece.length);
+    }
+  };
 }
 
 export function printError(text: string): void {

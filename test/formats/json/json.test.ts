@@ -2,9 +2,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readJson } from '../../../lib/formats/json/read.ts';
 import { PRETTY, writeJson } from '../../../lib/formats/json/write.ts';
+import { writeJsonBytes } from '../../../lib/formats/json/write-bytes.ts';
+import { budget, DEFAULT_LIMITS } from '../../../lib/values/budget.ts';
 import { Float } from '../../../lib/values/numbers.ts';
 import { Sensitive } from '../../../lib/values/sensitive.ts';
-import { diagnosticOf, SEEDED, shapeOf, strings, valuesWithKeys } from '../support.ts';
+import { diagnosticOf, SEEDED, scalars, shapeOf, strings, valuesWithKeys } from '../support.ts';
 
 test.each([
   ['[2, 2.0, 1e3, -0, -0.0]', '[2,2.0,1000.0,0,-0.0]'],
@@ -47,4 +49,20 @@ test('values survive being written and read', () => {
     expect(shapeOf(readJson(writeJson(value, style), 'a.json'))).toEqual(shapeOf(value));
   });
   fc.assert(survives, SEEDED);
+});
+
+test('writes the same as bytes', () => {
+  const isSame = (value) => {
+    expect(writeJsonBytes(value).toString()).toBe(writeJson(value));
+  };
+  fc.assert(fc.property(valuesWithKeys(scalars), isSame), SEEDED);
+  const ends = ['', '"', '\\', '\n', '\x7f', 'é', '😀', '\ud800'];
+  isSame([new Sensitive('hunter2'), ...ends.flatMap((end) => [end, 'a'.repeat(400_000) + end])]);
+});
+
+test('holds bytes to the limit on characters', () => {
+  const write = (count) =>
+    budget.run({ ...DEFAULT_LIMITS, stringLength: 20 }, () => writeJsonBytes(['€'.repeat(count)]));
+  expect(write(16).length).toBe(52);
+  expect(diagnosticOf(() => write(18)).code).toBe('limit');
 });
