@@ -12,6 +12,14 @@ export function deepCopy(value: Value): Value {
   return value instanceof Hash ? new HashCopy(value) : value;
 }
 
+/** As `deepCopy`, but all at once and of plain hashes, as if the value had been parsed again. */
+export function wholeCopy(value: Value): Value {
+  if (isPrimitive(value)) return value;
+  budget.pace();
+  if (isList(value)) return value.map(wholeCopy);
+  return value instanceof Hash ? new Hash(value.keys().map(wholeCopy), value.values().map(wholeCopy)) : value;
+}
+
 class HashCopy extends Hash {
   readonly #original: Hash;
   readonly #copies = new Map<string, Value>();

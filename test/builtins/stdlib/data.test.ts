@@ -19,6 +19,8 @@ test.each([
   ['loadjson("$app/metadata.json")[weight]', '2.0'],
   ['loadyaml("$app/files/good.yaml")', '{mode => 420}'],
   ['loadyaml("$app/files/bad.yaml", fallback)', 'fallback'],
+  // Each call gives a hash of its own, so there is no anchor.
+  ['[1, 2].map |$n| { loadyaml("$app/files/good.yaml") }.stdlib::to_yaml', '---\n- mode: 420\n- mode: 420\n'],
   ['loadyaml("$app/files", fallback)', 'fallback'],
   ["loadyaml('app/good.yaml', fallback)", 'fallback'],
   ['stdlib::rewrap_sensitive_data({ a => [1] })', '{a => [1]}'],

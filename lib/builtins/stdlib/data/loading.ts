@@ -1,11 +1,15 @@
+import { LRUCache } from 'lru-cache';
 import { decodeText } from '../../../formats/decode.ts';
 import { readJson } from '../../../formats/json/read.ts';
-import type { Call, FunctionDeclaration, Overload } from '../../../runtime/declaration.ts';
+import type { Call, FunctionDeclaration, ModuleFiles, Overload } from '../../../runtime/declaration.ts';
 import { fail } from '../../../syntax/diagnostic.ts';
+import { wholeCopy } from '../../../values/copy.ts';
 import { Hash } from '../../../values/hash.ts';
 import { describeKind } from '../../../values/text.ts';
 import { isTruthy, type Value } from '../../../values/value.ts';
 import { dataOr, type Reader, readSafeYaml } from './parsing.ts';
+
+const PARSED_BYTES = 4 * 2 ** 20;
 
 export const LOADING_FUNCTIONS: readonly FunctionDeclaration[] = [
   {
@@ -38,15 +42,34 @@ export const LOADING_FUNCTIONS: readonly FunctionDeclaration[] = [
   },
 ];
 
-function loadingWith(read: Reader): Overload {
-  return {
-    parameters: ['Any path', 'Any default?', 'Any ...ignored'],
-    returns: 'Any',
-    body: (call: Call, path: Value, fallback: Value = null) => dataOr(fallback, () => load(call, path, read)),
+/** Gives the data in a file that was just read. */
+type Parse = (bytes: Uint8Array, path: string, files: ModuleFiles) => Value;
+
+/** Every node loads the same few files. Each environment has its own cache, since it has its own limits. */
+function parsingOnce(read: Reader): Parse {
+  const caches = new WeakMap<ModuleFiles, LRUCache<string, { bytes: Uint8Array; data: Value }>>();
+  return (bytes, path, files) => {
+    const cache = caches.get(files) ?? new LRUCache({ maxSize: PARSED_BYTES });
+    caches.set(files, cache);
+    let parsed = cache.get(path);
+    if (!parsed || Buffer.compare(parsed.bytes, bytes) !== 0) {
+      parsed = { bytes, data: read(decodeText(bytes, path), path) };
+      cache.set(path, parsed, { size: bytes.length + path.length });
+    }
+    return wholeCopy(parsed.data);
   };
 }
 
-function load(call: Call, path: Value, read: Reader): Value {
+function loadingWith(read: Reader): Overload {
+  const parse = parsingOnce(read);
+  return {
+    parameters: ['Any path', 'Any default?', 'Any ...ignored'],
+    returns: 'Any',
+    body: (call: Call, path: Value, fallback: Value = null) => dataOr(fallback, () => load(call, path, parse)),
+  };
+}
+
+function load(call: Call, path: Value, parse: Parse): Value {
   if (typeof path !== 'string')
     return fail('wrong-arguments', `${call.name}() takes a path, not ${describeKind(path)}`);
   if (/^https?:\/\//.test(path)) {
@@ -64,7 +87,7 @@ function load(call: Call, path: Value, read: Reader): Value {
   }
   const bytes =
     call.files.read(found) ?? fail('wrong-arguments', `${call.name}() reads a file, but '${path}' is a folder`);
-  return read(decodeText(bytes, path), path);
+  return parse(bytes, path, call.files);
 }
 
 function loadMetadata(call: Call, module: string, allowMissing: Value = false): Value {
