@@ -12,6 +12,8 @@ const NOT_PLAIN = /[^ !#-[\]-~]/;
 /** From this length on, native code is quicker than a loop. */
 const LONG_TEXT = 128;
 const FIRST_ROOM = 2 ** 20;
+/** V8 has so many kinds of string that, called as a method, this would be looked up anew for each character. */
+const { charCodeAt } = String.prototype;
 
 /**
  * What `writeJson` gives, in UTF-8. For a catalog's megabyte this is several times quicker than joining strings, which
@@ -84,11 +86,12 @@ class Writer {
 
   /** False, with nothing written, if the text is not all printable ASCII that needs no escape. */
   #shortPlain(text: string): boolean {
-    const bytes = this.#room(text.length + 2);
+    const { length } = text;
+    const bytes = this.#room(length + 2);
     let end = this.#length;
     bytes[end++] = QUOTE;
-    for (let index = 0; index < text.length; index++) {
-      const code = text.charCodeAt(index);
+    for (let index = 0; index < length; index++) {
+      const code = charCodeAt.call(text, index);
       if (code < 0x20 || code >= DELETE || code === QUOTE || code === BACKSLASH) return false;
       bytes[end++] = code;
     }
