@@ -1,3 +1,4 @@
+import { interned } from '../values/remembered.ts';
 import { AGENT_PARAMETERS, BUILT_IN_PARAMETERS } from './built-in-parameters.ts';
 import type { NativeType } from './native-type.ts';
 
@@ -54,7 +55,7 @@ function typeIn(table: Readonly<Record<string, string>>, name: string): NativeTy
   if (!Object.hasOwn(table, name)) return undefined;
   let type = built.get(name);
   if (type === undefined) {
-    const parameters = new Set(['name', ...(table[name]?.match(/\S+/g) ?? [])]);
+    const parameters = new Set(['name', ...(table[name]?.match(/\S+/g) ?? [])].map(interned));
     type = { parameters, ...(IDENTITIES[name] ?? namedBy('name')) };
     built.set(name, type);
   }

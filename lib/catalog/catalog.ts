@@ -37,7 +37,7 @@ import type { Arrow } from './relationships.ts';
 import { at, Resource } from './resource.ts';
 import { ResourceTable } from './resource-table.ts';
 import { settingNamed } from './settings.ts';
-import { addTag, tagsIn } from './tags.ts';
+import { Tags, tagsIn } from './tags.ts';
 
 const NO_ATTRIBUTES: Attributes = new Map();
 
@@ -63,7 +63,7 @@ export class Catalog implements Declarations {
   /** Classes and defined types' instances whose bodies may be due to run. */
   due: Resource[] = [];
   readonly classNames: string[] = [];
-  readonly tags = new Set<string>();
+  readonly tags = new Tags();
   protected readonly classScopes = new Map<string, BodyScope>();
   /** Resources that were given one array together must share it. See `applyArrow`. */
   readonly #sharedSettings = new Map<Attribute, Setting>();
@@ -169,7 +169,7 @@ export class Catalog implements Declarations {
 
   tag(tags: List, origin: Origin): void {
     const { resource } = this.declarerAt(origin).container;
-    for (const tag of tagsIn(tags)) addTag(resource.ownTags, tag);
+    for (const tag of tagsIn(tags)) resource.ownTags.add(tag);
     this.collectors.retagged(resource);
   }
 
@@ -188,7 +188,7 @@ export class Catalog implements Declarations {
   }
 
   outline(): ReturnType<Declarations['outline']> {
-    return { resources: this.table.all, classes: this.classNames, tags: [...this.tags] };
+    return { resources: this.table.all, classes: this.classNames, tags: [...this.tags.list] };
   }
 
   setParameter(reference: string, name: string, attribute: Attribute): void {
@@ -251,7 +251,7 @@ export class Catalog implements Declarations {
         throw placed(error, place);
       }
     }
-    for (const tag of resource.ownTags) this.tags.add(tag);
+    this.tags.addAll(resource.tags);
     this.register(resource);
     this.#makeDue(resource);
     return resource;
@@ -285,7 +285,7 @@ export class Catalog implements Declarations {
 
   noteClass(name: string): void {
     this.classNames.push(name);
-    addTag(this.tags, name);
+    this.tags.add(name);
   }
 
   register(resource: Resource): void {
@@ -335,8 +335,9 @@ export class Catalog implements Declarations {
   #settingOf(attribute: Attribute, { author }: Container<Resource>): Setting {
     const { value, place } = attribute;
     if (this.isLenient) return { value, place, author };
-    const setting = this.#sharedSettings.get(attribute) ?? { value: asParameter(value as Value), place, author };
-    if (isList(value)) this.#sharedSettings.set(attribute, setting);
+    if (!isList(value)) return { value: asParameter(value as Value), place, author };
+    const setting = this.#sharedSettings.get(attribute) ?? { value: asParameter(value), place, author };
+    this.#sharedSettings.set(attribute, setting);
     return setting;
   }
 

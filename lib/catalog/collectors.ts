@@ -103,8 +103,11 @@ export class Collectors {
 
   /** Notes that a resource is new, or has other parameters. */
   changed(resource: Resource): void {
-    const candidates = this.#candidates.get(resource.type) ?? new Candidates();
-    this.#candidates.set(resource.type, candidates);
+    let candidates = this.#candidates.get(resource.type);
+    if (!candidates) {
+      candidates = new Candidates();
+      this.#candidates.set(resource.type, candidates);
+    }
     candidates.changes.push(resource);
   }
 

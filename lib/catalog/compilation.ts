@@ -39,9 +39,10 @@ export function compileCatalog(catalog: Catalog, manifest: MainManifest, node: C
   evaluateTheRest(catalog);
   finish(catalog);
   const resources = catalog.table.all.filter(({ virtual, exported }) => exported || !virtual);
-  const edges = resources.flatMap((each) => each.containers.map((container) => [container, each] as const));
+  const edges: [Resource, Resource][] = [];
+  for (const each of resources) for (const container of each.containers) edges.push([container, each]);
   const { name, environment } = node;
-  return { name, environment, resources, edges, classes: catalog.classNames, tags: [...catalog.tags] };
+  return { name, environment, resources, edges, classes: catalog.classNames, tags: catalog.tags.list };
 }
 
 /** Puppet takes a leading `::` in `include`, but not among a node's classes. */
@@ -96,7 +97,7 @@ function evaluateNode(
   const resource = new Resource('Node', node.title, 'node', definition);
   resource.definition = resource.author = definition;
   resource.container = catalog.main;
-  for (const tag of resource.ownTags) catalog.tags.add(tag);
+  catalog.tags.addAll(resource.tags);
   catalog.register(resource);
   const scope = catalog.evaluate(resource, node.pattern?.match(name));
   // The pattern's groups last only while the node's own body runs.

@@ -37,7 +37,7 @@ export class CompiledDefinition implements Definition {
     this.parent = node.kind === 'class' && node.parent ? canonicalName(node.parent) : undefined;
     this.place = compiler.place(node);
     this.parameterList = new ParameterList(compiler, parameters, 'named').parameters;
-    this.parameters = new Set(parameters.map(({ name }) => name));
+    this.parameters = new Set(this.parameterList.map(({ name }) => name));
     this.body = compiler instanceof LenientCompiler ? compiler.classBody(node.body) : compiler.body(node.body);
     this.slots = compiler.scope.slots;
     this.slotCount = compiler.slotCount;

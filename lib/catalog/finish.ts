@@ -10,13 +10,12 @@ const INHERITED = [...METAPARAMETERS].filter((name) => !RELATIONSHIPS.includes(n
 
 export function takeTagsOf(source: Resource | undefined, resource: Resource): void {
   if (!source) return;
-  const { ownTags } = resource;
-  budget.step(source.ownTags.size >> 2);
-  for (const tag of source.ownTags) ownTags.add(tag);
+  budget.step(source.tags.length >> 2);
+  resource.ownTags.addAll(source.tags);
 }
 
 export function checkParameterNames(resource: Resource): void {
-  for (const [name, { place }] of resource.settings) {
+  for (const name of resource.settings.keys()) {
     if (resource.accepts(name)) continue;
     const known = [...(resource.schema.parameters ?? []), ...METAPARAMETERS];
     const message =
@@ -24,7 +23,7 @@ export function checkParameterNames(resource: Resource): void {
         ? `The class ${resource.title.toLowerCase()} has no parameter $${name}`
         : `${resource.reference} has no parameter '${name}'`;
     const hint = didYouMean(name, known, resource.kind === 'class' ? '$' : '');
-    throw new EppError('unknown-parameter', message, { hint, place });
+    throw new EppError('unknown-parameter', message, { hint, place: resource.placeOf(name) });
   }
 }
 

@@ -31,7 +31,8 @@ export function defaultsFor(
   container: Container<Resource> | undefined,
 ): Map<string, Setting> | undefined {
   if (!container) return undefined;
-  const [outer, own] = [defaultsFor(type, container.parent), container.defaults?.get(type)];
+  const outer = defaultsFor(type, container.parent);
+  const own = container.defaults?.get(type);
   return outer && own ? new Map([...outer, ...own]) : (own ?? outer);
 }
 
@@ -71,6 +72,7 @@ export class Overrides {
   }
 
   applyWaiting(resource: Resource): void {
+    if (this.#waiting.size === 0) return;
     for (const override of this.#waiting.get(resource.reference) ?? []) this.#apply(resource, override);
     this.#waiting.delete(resource.reference);
   }

@@ -43,10 +43,9 @@ export function requirementOf(query: Query | undefined): readonly [attribute: st
 }
 
 /** The texts under which `requirementOf` may look for this resource. */
-export function textsOf(resource: Resource, attribute: string): string[] {
-  if (attribute === 'tag') {
-    return [...resource.ownTags, ...(resource.declarer ? textsOf(resource.declarer, 'tag') : [])];
-  }
+export function textsOf(resource: Resource, attribute: string): readonly string[] {
+  const { declarer } = resource;
+  if (attribute === 'tag') return declarer ? resource.tags.concat(textsOf(declarer, 'tag')) : resource.tags;
   const value = attribute === 'title' ? resource.title : (resource.value(attribute) ?? null);
-  return (isList(value) ? value : [value]).flatMap((each) => (typeof each === 'string' ? each.toLowerCase() : []));
+  return (isList(value) ? value : [value]).filter((each) => typeof each === 'string').map((text) => text.toLowerCase());
 }

@@ -5,38 +5,45 @@ import { flattened } from '../values/flatten.ts';
 import { toText } from '../values/text.ts';
 import type { Value } from '../values/value.ts';
 import type { ResourceSchema } from './model.ts';
-import { nameIn, type ResourceName, referenceTo } from './references.ts';
+import { nameIn, type ResourceName } from './references.ts';
 import { at, type Resource } from './resource.ts';
+
+interface OfOneType {
+  schema: ResourceSchema;
+  readonly byName: Map<string, Resource>;
+}
 
 /** A catalog's resources in order, and by every name that finds them: title, alias and namevars. */
 export class ResourceTable {
   readonly all: Resource[] = [];
-  readonly #byName = new Map<string, Resource>();
-  /** A type's schema is known once there is a resource of it to find. */
-  readonly #schemas = new Map<string, ResourceSchema>();
+  readonly #types = new Map<string, OfOneType>();
 
   /** Fails if one of its names is taken. */
   add(resource: Resource): void {
     if (this.all.length >= budget.limits.resources) budget.exceeded('resources', 'The catalog has too many resources');
     budget.step(8);
-    this.#claim(resource.title, resource);
+    const ofType = this.#types.get(resource.type) ?? this.#addType(resource);
+    const { byName } = ofType;
+    claim(byName, resource.title, resource);
     resource.index = this.all.push(resource) - 1;
-    this.#schemas.set(resource.type, resource.schema);
-    for (const alias of flattened([resource.value('alias') ?? null])) {
-      if (alias !== null) this.#claim(toText(alias), resource);
+    ofType.schema = resource.schema;
+    const aliases = resource.value('alias');
+    if (aliases !== undefined) {
+      for (const alias of flattened([aliases])) if (alias !== null) claim(byName, toText(alias), resource);
     }
     if (!resource.schema.isomorphic) return;
     const identity = identityOf(resource.schema, resource.title, (name) => resource.value(name));
     if (identity === undefined)
       fail('bad-title', `The title of ${resource.reference} has a form that its type refuses`);
-    if (identity !== resource.title) this.#claim(identity, resource);
+    if (identity !== resource.title) claim(byName, identity, resource);
   }
 
   find([type, title]: ResourceName): Resource | undefined {
-    const found = this.#byName.get(referenceTo([type, title]));
-    const schema = found ? undefined : this.#schemas.get(type);
-    const identity = schema && identityOf(schema, title, () => undefined);
-    return identity === undefined ? found : this.#byName.get(referenceTo([type, identity]));
+    const ofType = this.#types.get(type);
+    const found = ofType?.byName.get(title);
+    if (found || !ofType) return found;
+    const identity = identityOf(ofType.schema, title, () => undefined);
+    return identity === undefined ? undefined : ofType.byName.get(identity);
   }
 
   /** A type with no title finds all of its resources. */
@@ -49,12 +56,17 @@ export class ResourceTable {
     return found ? [found] : [];
   }
 
-  #claim(name: string, resource: Resource): void {
-    const key = name === resource.title ? resource.reference : referenceTo([resource.type, name]);
-    const holder = this.#byName.get(key);
-    if (holder && holder !== resource) throw duplicate(resource, holder, name);
-    this.#byName.set(key, resource);
+  #addType({ type, schema }: Resource): OfOneType {
+    const ofType = { schema, byName: new Map() };
+    this.#types.set(type, ofType);
+    return ofType;
   }
+}
+
+function claim(byName: Map<string, Resource>, name: string, resource: Resource): void {
+  const holder = byName.get(name);
+  if (holder && holder !== resource) throw duplicate(resource, holder, name);
+  byName.set(name, resource);
 }
 
 /** The values of its namevars, as one text. */

@@ -8,7 +8,7 @@ import { isList, type Value } from '../values/value.ts';
 import { METAPARAMETERS } from './built-in-types.ts';
 import type { CatalogResource, ResourceKind } from './compiled-catalog.ts';
 import type { Author, Container, Definition, ResourceSchema, Setting } from './model.ts';
-import { addTag, isValidTag, tagsIn } from './tags.ts';
+import { isValidTag, Tags, tagsIn } from './tags.ts';
 
 export const RELATIONSHIPS: readonly string[] = ['before', 'notify', 'require', 'subscribe'];
 
@@ -47,7 +47,7 @@ export class Resource implements CatalogResource, DeclaredResource {
   readonly declared: Resource[] = [];
   parameters: ReadonlyMap<string, Value> = NO_PARAMETERS;
   sensitiveParameters: readonly string[] = [];
-  #tags: Set<string> | undefined;
+  #tags: Tags | undefined;
 
   constructor(type: string, title: string, kind: ResourceKind, schema: ResourceSchema) {
     this.type = type;
@@ -62,17 +62,17 @@ export class Resource implements CatalogResource, DeclaredResource {
   }
 
   /** Without those that it has only through its declarer. */
-  get ownTags(): Set<string> {
+  get ownTags(): Tags {
     if (!this.#tags) {
-      this.#tags = new Set();
-      addTag(this.#tags, this.type);
-      if (this.container && isValidTag(this.title)) addTag(this.#tags, this.title);
+      this.#tags = new Tags();
+      this.#tags.add(this.type);
+      if (this.container && isValidTag(this.title)) this.#tags.add(this.title);
     }
     return this.#tags;
   }
 
-  get tags(): string[] {
-    return [...this.ownTags];
+  get tags(): readonly string[] {
+    return this.ownTags.list;
   }
 
   hasTag(tag: string): boolean {
@@ -90,7 +90,7 @@ export class Resource implements CatalogResource, DeclaredResource {
   }
 
   accepts(parameter: string): boolean {
-    return parameter === 'name' || METAPARAMETERS.has(parameter) || (this.schema.parameters?.has(parameter) ?? true);
+    return (this.schema.parameters?.has(parameter) ?? true) || parameter === 'name' || METAPARAMETERS.has(parameter);
   }
 
   placeOf(parameter: string): Place | undefined {
@@ -99,9 +99,10 @@ export class Resource implements CatalogResource, DeclaredResource {
 
   set(parameter: string, setting: Setting): void {
     this.settings.set(parameter, setting);
+    if (parameter !== 'tag') return;
     const { value, place = this.cause } = setting;
-    if (parameter !== 'tag' || value instanceof Pending) return;
-    for (const tag of place ? attempt(place, tagsIn, value) : tagsIn(value)) addTag(this.ownTags, tag);
+    if (value instanceof Pending) return;
+    for (const tag of place ? attempt(place, tagsIn, value) : tagsIn(value)) this.ownTags.add(tag);
   }
 
   /** Gives `parameters` and `sensitiveParameters` their final values. */

@@ -1,3 +1,5 @@
+import { canonicalName } from '../syntax/names.ts';
+import { interned, remembered } from '../values/remembered.ts';
 import type { List } from '../values/value.ts';
 import { PuppetType } from './type.ts';
 
@@ -40,7 +42,7 @@ export class ClassType extends CatalogEntryType {
 
   constructor(className?: string) {
     super();
-    this.className = className?.toLowerCase().replace(/^::/, '');
+    this.className = className && canonicalName(className);
   }
 
   override covers(other: PuppetType): boolean {
@@ -66,13 +68,9 @@ export class ClassReference extends ClassType {
 }
 
 /** `apache::vhost` as `Apache::Vhost`. */
-export function capitalizedName(name: string): string {
-  if (/^[a-z_]+$/.test(name)) return name[0].toUpperCase() + name.slice(1);
-  return name
-    .toLowerCase()
-    .replace(/^::/, '')
-    .replace(/(?<=^|::)[a-z]/g, (initial) => initial.toUpperCase());
-}
+export const capitalizedName: (name: string) => string = remembered((name) =>
+  interned(canonicalName(name).replace(/(?<=^|::)[a-z]/g, (initial) => initial.toUpperCase())),
+);
 
 export function classTitle(name: string): string {
   return name === '' ? 'main' : capitalizedName(name);

@@ -1,4 +1,5 @@
 import { budget } from './budget.ts';
+import { interned } from './remembered.ts';
 import { isList, isPrimitive, type List, type Value } from './value.ts';
 
 /** Up to this size, scanning the keys is quicker than building an index. */
@@ -11,8 +12,7 @@ export class KnownKey {
   position = 0;
 
   constructor(name: string) {
-    // V8 keeps one copy of each property name, and compares such copies by address.
-    [this.name] = Object.keys({ __proto__: null, [name]: null });
+    this.name = interned(name);
   }
 }
 

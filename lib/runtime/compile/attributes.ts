@@ -2,6 +2,7 @@ import type { Attribute as AttributeNode, Resource } from '../../syntax/ast.ts';
 import { EppError, fail } from '../../syntax/diagnostic.ts';
 import type { Place } from '../../syntax/source.ts';
 import { Hash } from '../../values/hash.ts';
+import { interned } from '../../values/remembered.ts';
 import { describeKind, toText } from '../../values/text.ts';
 import type { Value } from '../../values/value.ts';
 import { type Attribute, type Attributes, Pending } from '../declarations.ts';
@@ -16,7 +17,7 @@ export function compileAttributes(
   resource?: Resource,
 ): (frame: Frame, type?: string) => Attributes {
   const compiled = nodes.map((node) => ({
-    name: node.name,
+    name: interned(node.name),
     evaluate: context.attributeValue(node, resource),
     place: context.place(node),
     appends: node.operator === '+>',

@@ -5,6 +5,7 @@ import { didYouMean } from '../../syntax/suggest.ts';
 import { builtinType, describeMismatch, fitsTemplateParameter, parameterize } from '../../types/index.ts';
 import { PuppetType } from '../../types/type.ts';
 import type { Hash } from '../../values/hash.ts';
+import { interned } from '../../values/remembered.ts';
 import { describeKind, toText } from '../../values/text.ts';
 import { isList, type List, type Value } from '../../values/value.ts';
 import { attempt, placed } from '../errors.ts';
@@ -76,7 +77,7 @@ export class ParameterList {
     const outerSiblings = context.siblingParameters;
     context.siblingParameters = context.scope;
     this.parameters = nodes.map((node, index) => ({
-      name: node.name,
+      name: interned(node.name),
       slot: slots[index],
       place: context.place(node),
       capturesRest: node.capturesRest,

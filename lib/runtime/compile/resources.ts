@@ -5,6 +5,7 @@ import type { Place } from '../../syntax/source.ts';
 import { ClassType, ResourceType } from '../../types/index.ts';
 import { budget } from '../../values/budget.ts';
 import { flattened } from '../../values/flatten.ts';
+import { interned, remembered } from '../../values/remembered.ts';
 import { DEFAULT } from '../../values/rich.ts';
 import { describeKind } from '../../values/text.ts';
 import type { List, Value } from '../../values/value.ts';
@@ -21,25 +22,32 @@ export function compileResource(context: Context, node: Resource): Evaluate {
     attributes: compileAttributes(context, body.attributes, node),
     place: context.place(body),
   }));
+  const declare = (frame: Frame, type: string, title: string, attributes: Attributes, place: Place): Value => {
+    frame.render.catalog.declare(type, title, attributes, node.form, { scope: frame.outer, place });
+    return type === 'class' ? new ClassType(title) : new ResourceType(type, title);
+  };
   const declareAll = (frame: Frame): Value => {
     const type = typeNamedBy(typeOf(frame));
     const { catalog } = frame.render;
     if (catalog.isLenient && type !== 'class' && !context.isLenient) context.code.type(type);
     const declarations = new Map<Value, { own: Attributes; place: Place }>();
     for (const { titles, attributes, place } of bodies) {
-      const [all, declaration] = [titles(frame), { own: attributes(frame, type), place }];
+      const all = titles(frame);
+      const own = attributes(frame, type);
+      // Most declarations are of one resource.
+      if (bodies.length === 1 && all.length === 1 && typeof all[0] === 'string') {
+        return [declare(frame, type, all[0], own, place)];
+      }
       for (const title of all) {
         if (declarations.has(title)) fail('duplicate-resource', `The title ${quoted(title)} is given twice here`);
-        declarations.set(title, declaration);
+        declarations.set(title, { own, place });
       }
     }
     const shared = declarations.get(DEFAULT)?.own;
     const references: Value[] = [];
     for (const [title, { own, place }] of declarations) {
       if (typeof title !== 'string') continue;
-      const attributes = shared ? new Map([...shared, ...own]) : own;
-      catalog.declare(type, title, attributes, node.form, { scope: frame.outer, place });
-      references.push(type === 'class' ? new ClassType(title) : new ResourceType(type, title));
+      references.push(declare(frame, type, title, shared ? new Map([...shared, ...own]) : own, place));
     }
     return references;
   };
@@ -51,8 +59,10 @@ function quoted(title: Value): string {
   return typeof title === 'string' ? `'${title}'` : 'default';
 }
 
+const canonicalType = remembered((written) => interned(canonicalName(written)));
+
 function typeNamedBy(value: Value): string {
-  if (typeof value === 'string') return canonicalName(value);
+  if (typeof value === 'string') return canonicalType(value);
   if (value instanceof ClassType && value.className === undefined) return 'class';
   if (value instanceof ResourceType && value.title === undefined && value.name !== 'Resource') {
     return value.name.toLowerCase();
