@@ -61,14 +61,14 @@ export class Machine {
 
   /** Puts back every byte of the heap, so that nothing is left of the request before. */
   restore({ runs, receiver, method }: Snapshot): void {
-    const heap = new Uint8Array(this.memory.buffer);
+    const heap = Buffer.from(this.memory.buffer);
     let end = HEAP_START;
     for (const { address, bytes } of runs) {
-      if (!this.#isNew) heap.fill(0, end, address);
+      if (!this.#isNew) wipe(heap, end, address);
       heap.set(bytes, address);
       end = address + bytes.length;
     }
-    if (!this.#isNew) heap.fill(0, end);
+    if (!this.#isNew) wipe(heap, end, heap.length);
     this.#isNew = false;
     [this.#pinnedDepth, this.#pinnedPages] = [0, this.pages];
     this.#entry = { receiver, method };
@@ -76,12 +76,10 @@ export class Machine {
 
   snapshot(entry = this.#entry): Snapshot {
     const heap = Buffer.from(this.memory.buffer);
-    const zero = Buffer.alloc(PAGE);
-    const isUsed = (address: number): boolean => !zero.equals(heap.subarray(address, address + PAGE));
     const runs: Snapshot['runs'][number][] = [];
     for (let address = HEAP_START; address < heap.length; address += PAGE) {
       let end = address;
-      while (end < heap.length && isUsed(end)) end += PAGE;
+      while (end < heap.length && isUsed(heap, end)) end += PAGE;
       if (end > address) runs.push({ address, bytes: Uint8Array.from(heap.subarray(address, end)) });
       address = end;
     }
@@ -116,6 +114,20 @@ export class Machine {
     if (state !== 0) throw new MachineFault('left its call by a jump that the sandbox does not allow');
     exports[wasDisabled ? DISABLE_GC : ENABLE_GC]();
     this.#depth--;
+  }
+}
+
+let emptyPage: Buffer | undefined;
+
+function isUsed(heap: Buffer, address: number): boolean {
+  emptyPage ??= Buffer.alloc(PAGE);
+  return emptyPage.compare(heap, address, address + PAGE) !== 0;
+}
+
+/** Most pages were never written. Left so, they take no memory, and are quicker to check than to fill. */
+function wipe(heap: Buffer, start: number, end: number): void {
+  for (let address = start; address < end; address += PAGE) {
+    if (isUsed(heap, address)) heap.fill(0, address, address + PAGE);
   }
 }
 

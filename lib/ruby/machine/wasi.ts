@@ -70,11 +70,13 @@ export function wasiImports(machine: { memory: Memory; system: System }): Import
     heap().writeBigUInt64LE(value, address >>> 0);
     return ERRNO.ok;
   };
-  const vectorsAt = (address: number, count: number): Buffer[] =>
-    Array.from({ length: count }, (_, index) => {
-      const vector = bytesAt(address + 8 * index, 8);
-      return bytesAt(vector.readUInt32LE(0), vector.readUInt32LE(4));
-    });
+  const vectorsAt = (address: number, count: number): Buffer[] => {
+    const vectors: Buffer[] = [];
+    for (let at = address >>> 0; vectors.length < count; at += 8) {
+      vectors.push(bytesAt(heap().readUInt32LE(at), heap().readUInt32LE(at + 4)));
+    }
+    return vectors;
+  };
   const pathAt = (address: number, length: number): string => posix.resolve('/', bytesAt(address, length).toString());
   const putStat = (address: number, type: number, size: number): number => {
     const stat = bytesAt(address, 64).fill(0);

@@ -1,10 +1,14 @@
 import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
+import { LRUCache } from 'lru-cache';
 import type { Files, FolderEntry } from '../../environment/files.ts';
 import { isAbsence, unreadable } from './file-errors.ts';
 
 /** Beyond this many paths (requests can name any number that don't exist), start afresh. */
 const MOST_WATCHED = 50_000;
+const KEPT_BYTES = 32 * 2 ** 20;
+/** A file can change again within one tick of its timestamps, which on some file systems lasts this long. */
+const SETTLING_MILLISECONDS = 2000;
 
 export interface Bounds {
   /** Whatever is outside these folders, or is a symbolic link that leads outside them, is treated as absent. */
@@ -18,6 +22,8 @@ export class DiskFiles implements Files {
   readonly #bounds: Bounds;
   /** Each path that was asked for, with its stamp at the time. */
   readonly #seen = new Map<string, string>();
+  /** Every compile reads the same few hundred files, and finding where a path leads costs more than reading it. */
+  #kept: LRUCache<string, { readonly stamp: string; readonly bounds: Bounds; readonly bytes: Uint8Array }> | undefined;
 
   constructor(bounds: Bounds = {}) {
     this.#bounds = bounds;
@@ -44,8 +50,17 @@ export class DiskFiles implements Files {
   }
 
   #read(path: string, bounds: Bounds): Uint8Array | undefined {
-    if (!this.#look(path, bounds)?.isFile()) return undefined;
-    return this.#attempt(path, () => readFileSync(path));
+    const kept = this.#kept?.get(path);
+    if (kept?.bounds === bounds && kept.stamp === stampOf(statOrNothing(path))) return kept.bytes;
+    const isAgain = this.#seen.has(path);
+    const stats = this.#look(path, bounds);
+    if (!stats?.isFile()) return undefined;
+    const bytes = this.#attempt(path, () => readFileSync(path));
+    if (bytes && isAgain && Date.now() - stats.ctimeMs > SETTLING_MILLISECONDS) {
+      this.#kept ??= new LRUCache({ maxSize: KEPT_BYTES });
+      this.#kept.set(path, { stamp: stampOf(stats), bounds, bytes }, { size: bytes.length + path.length });
+    }
+    return bytes;
   }
 
   #list(path: string, bounds: Bounds): FolderEntry[] | undefined {
@@ -71,13 +86,17 @@ export class DiskFiles implements Files {
 
   #forget(): void {
     this.#seen.clear();
+    this.#kept?.clear();
     this.revision++;
   }
 
   #look(path: string, bounds: Bounds): Stats | undefined {
     if (this.#seen.size >= MOST_WATCHED) this.#forget();
     if (!this.#seen.has(path)) this.#seen.set(path, stampOf(statOrNothing(path)));
-    return this.#attempt(path, () => (this.#isInside(path, bounds) ? statSync(path) : undefined));
+    return this.#attempt(path, () => {
+      const stats = statSync(path, { throwIfNoEntry: false });
+      return stats && this.#isInside(path, bounds) ? stats : undefined;
+    });
   }
 
   #isInside(path: string, { confinedTo, apart }: Bounds): boolean {
