@@ -45,6 +45,16 @@ test('threads that share a connection ask once for each query', async () => {
   expect(await requests()).toEqual(['"a"', '["b"]']);
 });
 
+test('closing ends the thread that asks', async () => {
+  const { url } = await standInPuppetDb({ answers: { '*': [] } });
+  const started = once(process, 'worker');
+  const puppetdb = openPuppetDb({ url });
+  puppetdb.query('a');
+  const [worker] = await started;
+  puppetdb.close();
+  expect(await once(worker, 'exit')).toEqual([0]);
+});
+
 test('a refused query fails the node, and a server that is down interrupts the engine', async () => {
   const { url, stop } = await standInPuppetDb();
   const engine = engineWith({ url });

@@ -24,7 +24,7 @@ import { acceptedCodes, conclude, threadsOf } from './outcome.ts';
 const EDITED_DEFAULTS = 'edited-defaults';
 
 export async function diffWholeNodes(given: Arguments): Promise<number> {
-  const pool = new SiteThreads();
+  const pool = new SiteThreads({ isForOneDiff: !given.switch('watch') });
   try {
     if (!given.switch('watch')) return await diffOnce(given, pool);
     const { watchAndDiff } = await import('./watch.ts');

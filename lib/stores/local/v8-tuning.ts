@@ -21,6 +21,17 @@ export async function tuneForFleet(nodes: number, workers: readonly Worker[]): P
   if (isShort && threads >= availableParallelism() && hasMiddleCompiler()) setFlagsFromString('--no-turbofan');
 }
 
+/** For each thread. Measured, the top compilers have repaid their cost by then. */
+const COMPILES_OF_A_LONG_RUN = 100;
+
+/** Suits V8 to a diff of whole nodes, in a process that then ends. Ruby must not have loaded yet. */
+export function tuneForCompiles(nodes: number, threads: number): void {
+  // With no spare core, the top compilers take a third of a short run.
+  if (nodes / threads >= COMPILES_OF_A_LONG_RUN || threads < availableParallelism()) return;
+  setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
+  if (hasMiddleCompiler()) setFlagsFromString('--no-turbofan');
+}
+
 function hasMiddleCompiler(): boolean {
   const isBuiltIn = Reflect.get(process.config.variables, 'v8_enable_maglev') === 1;
   return isBuiltIn && Number.parseInt(process.versions.node, 10) >= 24;

@@ -1,5 +1,4 @@
-import { type IncomingMessage, request as plainRequest } from 'node:http';
-import { request as tlsRequest } from 'node:https';
+import type { IncomingMessage } from 'node:http';
 import { PUPPETDB_SECONDS, type PuppetDbConnection } from './connection.ts';
 
 /** `rows` is a whole JSON list. A query that is `refused` is itself at fault, and after a `failure` nothing is known. */
@@ -53,8 +52,11 @@ function send(
   };
   // A kept connection may have been closed while a compile ran, so each request has its own.
   const options = { method: body === undefined ? 'GET' : 'POST', headers, cert, key, ca, signal, agent: false };
+  // An import would slow the start of every thread of a diff.
+  const { request } =
+    target.protocol === 'https:' ? process.getBuiltinModule('node:https') : process.getBuiltinModule('node:http');
   return new Promise((resolve, reject) => {
-    (target.protocol === 'https:' ? tlsRequest : plainRequest)(target, options, resolve).on('error', reject).end(body);
+    request(target, options, resolve).on('error', reject).end(body);
   });
 }
 

@@ -1,4 +1,4 @@
 export type { PuppetDbConnection } from './connection.ts';
 export { PuppetDbFailure } from './failure.ts';
 export { inventory } from './inventory.ts';
-export { openPuppetDb } from './open.ts';
+export { type OpenPuppetDb, openPuppetDb } from './open.ts';

@@ -16,8 +16,13 @@ const PARSED_SIZE = 16_000_000;
 /** The asking thread has its own time limit, but may be queued behind those of other threads. */
 const PATIENCE = 10;
 
+export interface OpenPuppetDb extends PuppetDb {
+  /** Ends the thread that asks. */
+  close(): void;
+}
+
 /** For an engine, in any thread. It starts nothing before the first query, and never keeps the process alive. */
-export function openPuppetDb(connection: PuppetDbConnection): PuppetDb {
+export function openPuppetDb(connection: PuppetDbConnection): OpenPuppetDb {
   const parsed = new LRUCache<string, List>({ maxSize: PARSED_SIZE });
   let asker: AskerData | undefined;
   return {
@@ -32,6 +37,10 @@ export function openPuppetDb(connection: PuppetDbConnection): PuppetDb {
       const rows = readJson(reply.rows, "PuppetDB's answer") as List;
       parsed.set(text, rows, { size: text.length + reply.rows.length });
       return rows;
+    },
+    close() {
+      asker?.port.close();
+      asker = undefined;
     },
   };
 }

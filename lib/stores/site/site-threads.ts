@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { EppError, fail } from '../../syntax/diagnostic.ts';
+import { tuneForCompiles } from '../local/v8-tuning.ts';
 import { workerUrl } from '../local/worker-url.ts';
 import type { SiteDiffPlan } from './plan.ts';
 import type { NodeResult, NodeTask } from './site-work.ts';
@@ -25,6 +26,12 @@ export function threadsFor(nodes: number, wanted?: number): number {
 /** The threads that compile. One that has served a diff is far quicker at the next. */
 export class SiteThreads {
   #workers: Worker[] = [];
+  readonly #isForOneDiff: boolean;
+
+  /** Say so only if the process ends after one diff, since V8 is then tuned for that. */
+  constructor({ isForOneDiff = false } = {}) {
+    this.#isForOneDiff = isForOneDiff;
+  }
 
   /** Starting takes long enough to be worth doing early. */
   start(count: number): void {
@@ -46,6 +53,7 @@ export class SiteThreads {
     const queue = tasks.values();
     // Left alone, V8 lets each thread's heap grow to four times what is in use.
     if (tasks.length >= NODES_OF_A_LONG_RUN) setFlagsFromString('--heap-growing-percent=50');
+    if (this.#isForOneDiff && count > 0) tuneForCompiles(tasks.length, count);
     const opening: SiteOrder = { plan, now: Date.now() };
     try {
       await Promise.all(this.#workers.slice(0, count).map((worker) => feed(worker, opening, queue, take)));

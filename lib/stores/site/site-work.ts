@@ -14,7 +14,7 @@ import type { NodeOutcome } from '../../fleet/site/site-tally.ts';
 import { convertToString } from '../../formats/string/convert.ts';
 import { type Diagnostic, diagnosticAt } from '../../syntax/diagnostic.ts';
 import { classify } from '../local/classifier.ts';
-import { openPuppetDb } from '../puppetdb/index.ts';
+import { type OpenPuppetDb, openPuppetDb } from '../puppetdb/index.ts';
 import { openSide } from '../sides/side.ts';
 import { factsOf } from './node-facts.ts';
 import { mayReuse, type NodeRecord, type SiteDiffPlan } from './plan.ts';
@@ -45,12 +45,14 @@ export class SiteWork {
   readonly #comparison: SiteComparison;
   readonly #listMakers = new Map<ComparedSide, ListMaker>();
   readonly #read: string[] = [];
+  readonly #puppetdb: OpenPuppetDb | undefined;
 
   constructor(plan: SiteDiffPlan, now: number, commons?: Commons) {
     this.#plan = plan;
     const { strictness, limits, eyamlKey, classes, where, acceptWarnings } = plan;
     const settings = { strictness, limits, eyamlKey, commons, standIns: true };
     const puppetdb = plan.puppetdb && openPuppetDb(plan.puppetdb);
+    this.#puppetdb = puppetdb;
     const open = (name: 'from' | 'to'): ComparedSide => {
       const opened = openSide(plan[name]);
       const files = new RecordedFiles(opened.files, (path) => this.#read.push(opened.files.realPath(path)));
@@ -62,6 +64,10 @@ export class SiteWork {
     const ignore = (plan.ignore ?? []).map((text) => new IgnoreRule(text));
     const rules = { ...serverDataIn(plan.serverData ?? {}, () => {}), classes, where, ignore, acceptWarnings, now };
     this.#comparison = new SiteComparison(open('from'), open('to'), rules);
+  }
+
+  close(): void {
+    this.#puppetdb?.close();
   }
 
   compare(task: NodeTask): NodeResult {

@@ -10,9 +10,9 @@ export type SiteOrder = { readonly plan: SiteDiffPlan; readonly now: number } | 
 export type SiteReply = NodeResult | { readonly trouble: Diagnostic };
 
 let commons: { readonly strictness: string; readonly shared: Commons } | undefined;
-let work: SiteWork;
+let work: SiteWork | undefined;
 
-function replyTo(task: NodeTask): SiteReply {
+function replyTo(work: SiteWork, task: NodeTask): SiteReply {
   try {
     return work.compare(task);
   } catch (error) {
@@ -22,7 +22,8 @@ function replyTo(task: NodeTask): SiteReply {
 }
 
 parentPort?.on('message', (order: SiteOrder) => {
-  if (!('plan' in order)) return parentPort?.postMessage(replyTo(order));
+  if (!('plan' in order)) return work && parentPort?.postMessage(replyTo(work, order));
+  work?.close();
   const strictness = JSON.stringify([order.plan.strictness, order.plan.limits]);
   if (commons?.strictness !== strictness) commons = { strictness, shared: new Commons() };
   work = new SiteWork(order.plan, order.now, order.plan.reuse === false ? undefined : commons.shared);
