@@ -22,7 +22,10 @@ const SEVERITIES: readonly Severity[] = ['error', 'warning', 'notice', 'info', '
 
 const HOST_CALLS: Readonly<Record<string, HostCall>> = {
   ...SYSTEM_CALLS,
-  variable: (sandbox, scope, name) => scopeAt(sandbox, scope).requiredVariable(toText(name)),
+  variable: (sandbox, scope, name) => {
+    sandbox.lend(toText(name));
+    return scopeAt(sandbox, scope).requiredVariable(toText(name));
+  },
   has_variable: (sandbox, scope, name) => scopeAt(sandbox, scope).variable(toText(name)) !== undefined,
   variables: (sandbox, scope, isRecursive) => variablesOf(scopeAt(sandbox, scope), isRecursive === true),
   assign: (sandbox, scope, name, value) => done(scopeAt(sandbox, scope).assign(toText(name), value)),
@@ -44,6 +47,7 @@ const HOST_CALLS: Readonly<Record<string, HostCall>> = {
     fillSeed(seed, 'ruby');
     return seed.toString('hex');
   },
+  core_changed: ({ coreChanges }, name) => done(coreChanges.add(toText(name))),
   drew_random: () => done(noteChance()),
   refuse: (sandbox, what) => done(sandbox.refuse(toText(what))),
 

@@ -1,6 +1,7 @@
 import type { Block, Call } from '../runtime/declaration.ts';
 import type { Render } from '../runtime/render.ts';
 import type { Source } from '../syntax/source.ts';
+import type { Hash } from '../values/hash.ts';
 import type { List, Value } from '../values/value.ts';
 import type { RubyEnvironment, RubyFiles } from './ruby-files.ts';
 
@@ -18,6 +19,8 @@ export interface Job {
   readonly isLegacy?: boolean;
   /** A function's, if it may change them. */
   readonly args?: List;
+  /** The variables that a template is sent. */
+  readonly variables?: Hash;
   /** The text of a template that is in no file. */
   readonly inline?: string;
   /** The file of a template, which a command line may have named outside the environment. */
@@ -34,7 +37,11 @@ export interface Sandbox {
   /** Ruby knows each scope and lambda by its position here. */
   readonly scopes: Call[];
   readonly blocks: Block[];
+  /** The methods, constants and globals of Ruby's own that code has changed. */
+  readonly coreChanges: Set<string>;
   run(job: Job): Value;
+  /** Says that the job has read this variable. */
+  lend(name: string): void;
   /** Fails the job, whatever Ruby does next. `what` follows "it needs to". */
   refuse(what: string): void;
 }

@@ -25,6 +25,7 @@ interface Running {
   readonly job: Job;
   outcome?: List;
   refusal?: EppError;
+  lent?: Set<string>;
 }
 
 /** One request's use of Ruby. What its code does to Ruby lasts until the request ends, and no longer. */
@@ -40,6 +41,7 @@ export class Session implements System, Sandbox {
   readonly #dataFolders = new Map<string, DataFolder>();
   /** What Ruby has been sent already, and keeps. */
   readonly sent = new Set<unknown>();
+  readonly coreChanges = new Set<string>();
   readonly #rich = new RichValues();
   readonly #secrets = new LentSecrets();
   /** What our side threw while Ruby was calling it. Ruby may rescue each, or hand it back. */
@@ -110,6 +112,16 @@ export class Session implements System, Sandbox {
   end(): void {
     if (this.#machine && !this.#wreck && this.#running.length === 0)
       giveBack(this.#machine, this.code.prepared.snapshot);
+  }
+
+  lend(name: string): void {
+    this.#current.lent ??= new Set();
+    this.#current.lent.add(name);
+  }
+
+  /** Whether a job that has yet to end has this variable, and so may have changed it without telling us. */
+  isLent(name: string): boolean {
+    return this.#running.some(({ job, lent }) => lent?.has(name) || job.variables?.has(name));
   }
 
   /** The call of a job that never ended. */
@@ -219,6 +231,11 @@ export function withRuby<Result>(work: () => Result): Result {
     own.session?.end();
     current = outer;
   }
+}
+
+/** The request's, if it has needed Ruby so far. */
+export function startedSession(): Session | undefined {
+  return current?.session;
 }
 
 export function hasUsedRuby(): boolean {

@@ -116,6 +116,8 @@ describe('requests are apart', () => {
     expect(epp.compile({ facts: {}, manifest: "notify { 'a': }" }).ok).toBe(true);
     expect(compiling).not.toHaveBeenCalled();
     epp.render({ source: `<%= inline_template('a') %>` });
+    expect(compiling).not.toHaveBeenCalled();
+    epp.compile({ facts: {}, manifest: `inline_template('<%= RUBY_VERSION %>')` });
     expect(compiling).toHaveBeenCalledOnce();
   });
 });
@@ -125,7 +127,7 @@ test('garbage is collected inside a function that includes classes, and what tha
     'production/modules/m/lib/puppet/functions/around.rb': `Puppet::Functions.create_function(:around) do
       def around = (1..3).map { |n| call_function('include', 'm') if n == 2; "kept #{n}" }.join(',')
     end`,
-    'production/modules/m/manifests/init.pp': `class m { 100.each |$n| { inline_template('<% "x" * 2_000_000 %>') } }`,
+    'production/modules/m/manifests/init.pp': `class m { 100.each |$n| { inline_template('<% String.new("x") * 2_000_000 %>') } }`,
   });
   const epp = createEpp({ environmentpath: [folder], limits: { memory: 128 * 2 ** 20 } });
   expect(epp.compile({ manifest: 'notice(around())' }).diagnostics).toMatchObject([

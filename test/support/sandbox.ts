@@ -8,8 +8,8 @@ rubyImage();
 
 const quoted = (text) => `'${text.replace(/[\\']/g, '\\$&')}'`;
 
-/** Puppet code that gives the value of some Ruby, as text. */
-export const inRuby = (code) => `inline_template(${quoted(`<%= (${code}) %>`)})`;
+/** Puppet code that gives the value of some Ruby, as text. `begin` keeps it from being rendered directly. */
+export const inRuby = (code) => `inline_template(${quoted(`<%= begin (${code}) end %>`)})`;
 
 /** An environment with these files. `ruby` and `puppet` compile an expression, for its text or else its error. */
 export function sandboxWith(files = {}, limits = {}) {

@@ -36,6 +36,7 @@ require 'puppet/resource_attributes'
 require 'puppet/resource_types'
 require 'eppic/resource_types'
 require 'eppic/sandbox'
+require 'eppic/core_changes'
 
 module Eppic
   HEADROOM = 24 * 1024 * 1024
@@ -43,6 +44,7 @@ module Eppic
   # The last step before the memory is saved.
   def self.settle
     Code.take_over_require
+    CoreChanges.watch
     make_room
   end
 
