@@ -21,6 +21,7 @@ const SITE = {
   'ntp/templates/raises.erb': "one\n<% raise 'no' %>\n",
   'ntp/templates/broken.erb': BROKEN,
   'ntp/templates/chance.erb': '<%= rand(2**60) > -1 %>',
+  'ntp/templates/facts.erb': "<%= [@facts['a'], @b, @c_d, has_variable?('e'), scope['f']].join(',') %>",
   'ntp/templates/both.erb': 'ERB',
   'ntp/templates/both.erb.epp': 'EPP',
 };
@@ -86,6 +87,22 @@ describe('an ERB template that a request names', { timeout: 60_000 }, () => {
 
   test('gives way to the EPP template whose name it is without .epp', () => {
     expect(engine.render({ template: 'ntp/both.erb' }).output).toBe('EPP');
+  });
+
+  test('that needs no Ruby is shared only by nodes that agree on what it read', () => {
+    const render = new ReusingEngine(options).forNodes({}, [{ template: 'ntp/facts.erb' }]);
+    const own = [{}, {}, { a: 1 }, { b: 2 }, { 'c-d': 3 }, { 'c-d': 4 }, { e: 5 }, { f: 6 }];
+    const answers = own.map((each, at) => render(`node${at}`, Hash.of({ f: 0, ...each }))[0]);
+    expect(answers[1]).toBe(answers[0]);
+    expect(answers.slice(1).map(({ output }) => output)).toEqual([
+      ',,,false,0',
+      '1,,,false,0',
+      ',2,,false,0',
+      ',,3,false,0',
+      ',,4,false,0',
+      ',,,true,0',
+      ',,,false,6',
+    ]);
   });
 
   test('is rendered anew for each node', () => {

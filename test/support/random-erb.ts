@@ -11,7 +11,7 @@ const LITERALS = [
   '%w[b a]',
 ];
 const PLAIN =
-  words(`any? capitalize ceil chomp class compact count downcase dup empty? first flatten floor inspect join keys
+  words(`any? capitalize ceil chars chomp class compact count downcase dup empty? first flatten floor inspect join keys
   last length max min nil? reverse round size sort split strip to_a to_f to_i to_s uniq upcase values`);
 const UNARY = words(`end_with? fetch has_key? include? index is_a? join key? ljust match? merge push rjust split
   start_with?`);

@@ -6,7 +6,7 @@ export const [TEXT, INSERT, INSERTED, FINISH] = ['\x01', '\x02', '\x03', '\x04']
 const OPENING = /<%[-%=#]?/g;
 const CLOSING = /[-%]?%>/g;
 const CONTROL = /[\0-\x08\x0b-\x1f\x7f]/;
-const MAGIC_COMMENT = /coding\s*[=:]|frozen.string/i;
+const MAGIC_COMMENT = /^<%#[^\n]*(?:coding|frozen.string)/i;
 
 export interface Script {
   readonly code: string;
@@ -18,7 +18,7 @@ export interface Script {
  * how much a `#` in a tag hides, and whether an expression goes on in the next tag.
  */
 export function scan(template: string): Script {
-  if (template.startsWith('<%#') && MAGIC_COMMENT.test(template)) decline('a magic comment');
+  if (MAGIC_COMMENT.test(template)) decline('a magic comment');
   const texts: string[] = [];
   let [code, separator, text, at] = ['', '; ', '', 0];
 

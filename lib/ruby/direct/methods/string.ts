@@ -23,6 +23,7 @@ export const STRING_METHODS: Methods<string> = {
   },
   '[]/2': (text, start, count) => sliceOf(ascii(text), start, count),
   'capitalize/0': (text) => ascii(text).slice(0, 1).toUpperCase() + text.slice(1).toLowerCase(),
+  'chars/0': (text) => split(text, ''),
   'chomp/0': (text) => text.replace(/(?:\r\n|\r|\n)$/, ''),
   'downcase/0': (text) => ascii(text).toLowerCase(),
   'empty?/0': (text) => text === '',
