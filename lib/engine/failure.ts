@@ -1,11 +1,12 @@
 import { FilesInterruption } from '../environment/files.ts';
+import { PlaybackInterruption } from '../ruby/machine/playback.ts';
 import { asLimit } from '../runtime/errors.ts';
 import { Jump } from '../runtime/jumps.ts';
 import { type Diagnostic, diagnosticAt, EppError } from '../syntax/diagnostic.ts';
 
 /** The diagnostic for whatever ended a request. Only an interruption by the files' source goes on up. */
 export function diagnose(thrown: unknown): Diagnostic {
-  if (thrown instanceof FilesInterruption) throw thrown;
+  if (thrown instanceof FilesInterruption || thrown instanceof PlaybackInterruption) throw thrown;
   const failure = thrown instanceof RangeError ? asLimit(thrown) : thrown;
   if (failure instanceof EppError) return failure.toDiagnostic();
   if (thrown instanceof Jump) {

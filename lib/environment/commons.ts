@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { Recordings } from '../ruby/machine/recordings.ts';
 import { PreparedCode } from '../ruby/prepared-code.ts';
 
 /** In bytes of source. */
@@ -10,6 +11,7 @@ const MOST_PARSED = 16 * 2 ** 20;
  */
 export class Commons {
   readonly ruby = new PreparedCode();
+  readonly recordings = new Recordings();
   readonly #parsed = new LRUCache<string, { readonly bytes: Uint8Array; readonly value: unknown }>({
     maxSize: MOST_PARSED,
   });

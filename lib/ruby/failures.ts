@@ -56,10 +56,10 @@ function errorFor(kind: string, message: string, job: Job, code: RubyEnvironment
 }
 
 /** For what broke Ruby off. Our own errors pass through it unchanged. */
-export function faultOf(error: unknown, job: Job, machine: Machine): unknown {
+export function faultOf(error: unknown, job: Job, machine: Machine | undefined): unknown {
   if (error instanceof MachineFault) return new EppError('ruby-error', `${job.subject} ${error.message}`);
   if (error instanceof RangeError) return new EppError('limit', tooDeep(job));
-  if (!(error instanceof wasm.RuntimeError)) return error;
+  if (!machine || !(error instanceof wasm.RuntimeError)) return error;
   // Ruby traps when it has no memory even for an exception, or more stack than it can put aside.
   return new EppError('limit', machine.maximumPages - machine.pages < NEARLY_FULL ? tooLarge(job) : tooDeep(job));
 }

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { Value } from '../values/value.ts';
+import type { Recordings } from './machine/recordings.ts';
 import type { Entry } from './machine/wasi.ts';
 import type { PreparedCode } from './prepared-code.ts';
 
@@ -13,6 +14,8 @@ export interface RubyEnvironment {
   /** `own` is for what no later request depends on. */
   readonly files: Readable & { readonly own?: Readable; keeping?<Result>(work: () => Result): Result };
   readonly prepared: PreparedCode;
+  /** With these, a request may throw a `PlaybackInterruption`. */
+  readonly recordings?: Recordings;
   /** Ruby may read what is in these folders, and nothing else. */
   readonly roots: readonly string[];
   /** Each module's folder, by name. */

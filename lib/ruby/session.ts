@@ -12,8 +12,9 @@ import { failureIn, faultOf, refusalOf } from './failures.ts';
 import { answerHostCall } from './host-calls.ts';
 import type { Job, Sandbox } from './job.ts';
 import { LentSecrets } from './lent-secrets.ts';
-import { LIBRARY_ROOT, rubyImage } from './machine/image.ts';
+import { isInLibrary, LIBRARY_ROOT, rubyImage } from './machine/image.ts';
 import { type Machine, MachineFault } from './machine/machine.ts';
+import { Playback } from './machine/playback.ts';
 import { giveBack, takeMachine } from './machine/pool.ts';
 import type { Entry, System } from './machine/wasi.ts';
 import { unmarshal } from './marshal/read.ts';
@@ -47,6 +48,7 @@ export class Session implements System, Sandbox {
   /** What our side threw while Ruby was calling it. Ruby may rescue each, or hand it back. */
   readonly #thrown: unknown[] = [];
   readonly #running: Running[] = [];
+  readonly #playback: Playback | undefined;
   #machine: Machine | undefined;
   /** Why Ruby was broken off, after which nothing in it can be trusted. */
   #wreck: unknown;
@@ -55,6 +57,7 @@ export class Session implements System, Sandbox {
     this.render = render;
     this.code = code;
     this.files = files;
+    this.#playback = code.recordings && new Playback(this, code.recordings, () => this.#start(this.job));
   }
 
   get job(): Job {
@@ -67,18 +70,19 @@ export class Session implements System, Sandbox {
 
   run(job: Job): Value {
     if (this.#wreck) throw this.#wreck;
-    this.#machine ??= this.#start(job);
-    if (this.#machine.needsPinning) {
+    const server = this.#playback ?? this.#machine ?? this.#start(job);
+    if (this.#machine?.needsPinning) {
       // A function such as role() includes classes, and so has most of a compile inside it.
-      this.#serve({ ...job, message: ['pin', this.#running.length] }, this.#machine);
+      this.#serve({ ...job, message: ['pin', this.#running.length] }, server);
       this.#machine.pinned();
     }
-    return this.#serve(job, this.#machine);
+    return this.#serve(job, server);
   }
 
   #start(job: Job): Machine {
     const { prepared } = this.code;
     const machine = takeMachine(this, prepared.snapshot);
+    this.#machine = machine;
     prepared.update((sources) => {
       // It takes none of the request's steps, which must not depend on earlier requests.
       const preparing = { ...job, message: ['prepare', sources] };
@@ -88,15 +92,15 @@ export class Session implements System, Sandbox {
     return machine;
   }
 
-  #serve(job: Job, machine: Machine): Value {
+  #serve(job: Job, server: Machine | Playback): Value {
     const running: Running = { job };
     budget.step(64);
     budget.enter();
     this.#running.push(running);
     try {
-      withinTimeLimit(() => machine.serve());
+      withinTimeLimit(() => server.serve());
     } catch (error) {
-      this.#wreck ??= faultOf(error, job, machine);
+      this.#wreck ??= faultOf(error, job, this.#machine);
       throw this.#wreck;
     } finally {
       budget.leave();
@@ -171,7 +175,7 @@ export class Session implements System, Sandbox {
   }
 
   #entryAt(path: string, isOpening: boolean): Entry | undefined {
-    if (path === LIBRARY_ROOT || path.startsWith(`${LIBRARY_ROOT}/`)) {
+    if (isInLibrary(path)) {
       const [image, name] = [rubyImage(), path.slice(LIBRARY_ROOT.length + 1)];
       return image.libraryFile(name) ?? (!name.includes('.') && image.isLibraryFolder(name) ? [] : undefined);
     }

@@ -100,6 +100,7 @@ export class Functions {
     this.#ruby ??= {
       files,
       prepared: this.#options.commons?.ruby ?? new PreparedCode(),
+      recordings: this.#options.commons?.recordings,
       modules,
       root,
       roots,

@@ -3,6 +3,7 @@ import type { Engine } from '../../engine/engine.ts';
 import type { Classification, CompileAnswer } from '../../engine/request.ts';
 import type { ServerData } from '../../engine/server-data.ts';
 import type { Read, ReadSet, RecordedFiles } from '../../environment/recorded-files.ts';
+import { PlaybackInterruption } from '../../ruby/machine/playback.ts';
 import { type Diagnostic, diagnosticAt, isError } from '../../syntax/diagnostic.ts';
 import { budget } from '../../values/budget.ts';
 import { withFixedChance } from '../../values/chance.ts';
@@ -117,7 +118,8 @@ export class SiteComparison {
     const { where, serverFacts } = this.#rules;
     if (where === undefined) return undefined;
     const laid = layClassification({ trusted }, { trusted: this.#rules.trusted });
-    return this.#to.engine.render({ ...filterTemplate(where), node, facts, trusted: laid.trusted, serverFacts });
+    const request = { ...filterTemplate(where), node, facts, trusted: laid.trusted, serverFacts };
+    return untilServed(() => this.#to.engine.render(request));
   }
 
   /** With the same clock, randomness and answers from PuppetDB, the old code would then do just what the new did. */
@@ -139,7 +141,9 @@ export class SiteComparison {
     const { now, serverFacts } = this.#rules;
     const request = { ...given, node, facts: factsOf?.(facts) ?? facts, serverFacts };
     const compile = (): Compiled => {
-      const { result: answer, used } = withFixedChance({ now, seed: `${now} ${node}` }, () => engine.compile(request));
+      // With one seed for all nodes, Ruby starts alike for each, and so can be played back.
+      const chance = { now, seed: `${now}` };
+      const { result: answer, used } = untilServed(() => withFixedChance(chance, () => engine.compile(request)));
       const state = answer.ok ? budget.run(this.#limits, () => new NodeState(answer)) : undefined;
       return { answer, state, isVolatile: used };
     };
@@ -155,6 +159,16 @@ export class SiteComparison {
 
   #warnings(diagnostics: readonly Diagnostic[]): readonly Diagnostic[] {
     return distinctWarnings(warningsIn(diagnostics, this.#rules.acceptWarnings));
+  }
+}
+
+function untilServed<Result>(request: () => Result): Result {
+  for (;;) {
+    try {
+      return request();
+    } catch (error) {
+      if (!(error instanceof PlaybackInterruption)) throw error;
+    }
   }
 }
 

@@ -10,6 +10,10 @@ import { type Module, wasm } from './webassembly.ts';
 /** Where Ruby's standard library is, inside the sandbox. */
 export const LIBRARY_ROOT = '/.ruby';
 
+export function isInLibrary(path: string): boolean {
+  return path === LIBRARY_ROOT || path.startsWith(`${LIBRARY_ROOT}/`);
+}
+
 /** What `image.json` holds. */
 export interface ImageManifest extends Omit<Snapshot, 'runs'> {
   /** Where each part of `memory.bin` belongs, in order. */

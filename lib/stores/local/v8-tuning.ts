@@ -24,8 +24,16 @@ export async function tuneForFleet(nodes: number, workers: readonly Worker[]): P
 /** For each thread. Measured, the top compilers have repaid their cost by then. */
 const COMPILES_OF_A_LONG_RUN = 100;
 
-/** Suits V8 to a diff of whole nodes, in a process that then ends. Ruby must not have loaded yet. */
-export function tuneForCompiles(nodes: number, threads: number): void {
+/** Suits V8's collector to compiling this many nodes. */
+export function tuneForCompiles(nodes: number): void {
+  // A catalog lives through a collection or two, and V8 would conclude that all its kind belong in the old heap.
+  setFlagsFromString('--no-allocation-site-pretenuring');
+  // Left alone, V8 lets each thread's heap grow to four times what is in use.
+  if (nodes >= 2 * COMPILES_OF_A_LONG_RUN) setFlagsFromString('--heap-growing-percent=50');
+}
+
+/** Suits V8's compilers to a diff of whole nodes, in a process that then ends. Ruby must not have loaded yet. */
+export function tuneForFewCompiles(nodes: number, threads: number): void {
   // With no spare core, the top compilers take a third of a short run.
   if (nodes / threads >= COMPILES_OF_A_LONG_RUN || threads < availableParallelism()) return;
   setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');

@@ -1,9 +1,8 @@
 import { on } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { EppError, fail } from '../../syntax/diagnostic.ts';
-import { tuneForCompiles } from '../local/v8-tuning.ts';
+import { tuneForCompiles, tuneForFewCompiles } from '../local/v8-tuning.ts';
 import { workerUrl } from '../local/worker-url.ts';
 import type { SiteDiffPlan } from './plan.ts';
 import type { NodeResult, NodeTask } from './site-work.ts';
@@ -12,12 +11,10 @@ import type { SiteOrder, SiteReply } from './site-worker.ts';
 /** A thread has its next node before it has finished the last. */
 const NODES_IN_HAND = 2;
 /** A catalog is garbage once its node is done, and with this much room most of it never gets old. */
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 48 };
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 96 };
 
 /** A thread parses the code anew, which fewer nodes don't repay. */
 const NODES_FOR_A_THREAD = 4;
-
-const NODES_OF_A_LONG_RUN = 200;
 
 export function threadsFor(nodes: number, wanted?: number): number {
   return Math.min(nodes, wanted ?? Math.min(availableParallelism(), Math.ceil(nodes / NODES_FOR_A_THREAD)));
@@ -51,9 +48,8 @@ export class SiteThreads {
   ): Promise<void> {
     this.start(count);
     const queue = tasks.values();
-    // Left alone, V8 lets each thread's heap grow to four times what is in use.
-    if (tasks.length >= NODES_OF_A_LONG_RUN) setFlagsFromString('--heap-growing-percent=50');
-    if (this.#isForOneDiff && count > 0) tuneForCompiles(tasks.length, count);
+    tuneForCompiles(tasks.length);
+    if (this.#isForOneDiff && count > 0) tuneForFewCompiles(tasks.length, count);
     const opening: SiteOrder = { plan, now: Date.now() };
     try {
       await Promise.all(this.#workers.slice(0, count).map((worker) => feed(worker, opening, queue, take)));
