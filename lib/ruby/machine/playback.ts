@@ -6,6 +6,12 @@ import type { Entry, System } from './wasi.ts';
 /** A job that was being played back needs Ruby after all. The request must be made again, and will then get it. */
 export class PlaybackInterruption extends Error {}
 
+/** Stands for a digest, where a job starts in place of a reply. */
+const NESTED = 'nested';
+
+/** Between an ask and its reply are the jobs that answering it led to. */
+type Happening = 'job' | { readonly ask?: Ask; readonly reply?: Reply };
+
 /**
  * Serves one request's jobs from recordings, and answers each thing that Ruby asked afresh. At the first reply that no
  * recording has, it starts Ruby, gives it the replies so far, and records how it goes on.
@@ -17,12 +23,14 @@ export class Playback implements System {
   readonly #recordings: Recordings;
   readonly #start: () => Machine;
   #machine: Machine | undefined;
-  /** Where the next turn is, or is to be recorded. Undefined once recording has stopped. */
-  #turns: Map<string, Turn> | undefined;
+  /** Where the next turn is, or is to be recorded. */
+  #turns: Map<string, Turn>;
   #digest = '';
+  /** The outermost turn that is being answered. */
   #answering: Turn | undefined;
-  /** What Ruby has missed, with the latest first once it has started. */
-  readonly #missed: (readonly [Ask, Reply])[] = [];
+  /** What Ruby has missed. Once it has started, the earliest is last. */
+  readonly #missed: Happening[] = [];
+  #outerJobs = 0;
 
   constructor(system: System, recordings: Recordings, start: () => Machine) {
     this.environment = system.environment;
@@ -35,15 +43,10 @@ export class Playback implements System {
 
   /** As `Machine.serve`. */
   serve(): void {
-    if (this.#answering) {
-      this.#answering.nests = true;
-      this.#turns = undefined;
-      if (!this.#machine) throw new PlaybackInterruption();
-    }
+    if (this.#answering) this.#digest = NESTED;
+    else this.#outerJobs++;
     if (!this.#machine && this.#playJob()) return;
-    this.#machine ??= this.#catchUp();
-    this.#machine.serve();
-    this.#reply(['end']);
+    this.#serveInRuby(this.#machine ?? this.#catchUp());
   }
 
   exchange(message: Buffer): Uint8Array {
@@ -78,40 +81,59 @@ export class Playback implements System {
 
   /** False when the recordings end before the job does. */
   #playJob(): boolean {
+    this.#missed.push('job');
     for (;;) {
-      const turn = this.#turns?.get(this.#digest);
-      if (!turn || turn.nests) return false;
-      this.#missed.push([turn.ask, this.#take(turn)]);
+      const turn = this.#turns.get(this.#digest);
+      if (!turn || (!this.#answering && turn.avoidedFor-- > 0)) return false;
+      this.#missed.push({ ask: turn.ask });
+      const reply = this.#take(turn);
+      this.#missed.push({ reply });
       if (turn.ask[0] === 'end') return true;
     }
   }
 
+  /** Brings Ruby to the start of the job in hand. */
   #catchUp(): Machine {
+    if (this.#answering) {
+      // The outer job would have to wait in Ruby, below the frames that we are in. Each time, it is avoided for longer.
+      this.#answering.avoidedFor = 2 ** this.#answering.misses++;
+      throw new PlaybackInterruption();
+    }
     const machine = this.#start();
     machine.system = this;
-    for (const [[call]] of [...this.#missed.reverse()]) {
-      if (call !== 'end') continue;
-      machine.serve();
-      this.#reply(['end']);
-    }
+    this.#machine = machine;
+    this.#missed.reverse();
+    for (let job = 1; job < this.#outerJobs; job++) this.#serveInRuby(machine);
     return machine;
+  }
+
+  #serveInRuby(machine: Machine): void {
+    if (this.#missed.length > 0 && this.#missed.pop() !== 'job') this.#startAfresh();
+    machine.serve();
+    this.#reply(['end']);
   }
 
   #reply(ask: Ask): Reply {
     const missed = this.#missed.pop();
-    if (missed) return isSameAsk(missed[0], ask) ? missed[1] : this.#startAfresh();
-    if (!this.#turns) return answer(this.#system, ask);
+    if (missed) return this.#replyAsBefore(missed, ask);
     const known = this.#turns.get(this.#digest);
     const turn = known && isSameAsk(known.ask, ask) ? known : this.#recordings.newTurn(ask);
     this.#turns.set(this.#digest, turn);
     return this.#take(turn);
   }
 
+  #replyAsBefore(missed: Happening, ask: Ask): Reply {
+    if (missed === 'job' || !missed.ask || !isSameAsk(missed.ask, ask)) this.#startAfresh();
+    while (this.#missed.at(-1) === 'job') this.#serveInRuby(this.#machine as Machine);
+    return (this.#missed.pop() as { reply: Reply }).reply;
+  }
+
   #take(turn: Turn): Reply {
-    [this.#answering, this.#turns] = [turn, turn.next];
+    const outer = this.#answering;
+    [this.#answering, this.#turns] = [outer ?? turn, turn.next];
     const reply = answer(this.#system, turn.ask);
-    this.#answering = undefined;
-    if (this.#turns) this.#digest = digestOf(reply);
+    this.#answering = outer;
+    this.#digest = digestOf(reply);
     return reply;
   }
 

@@ -17,8 +17,10 @@ export type Reply = Entry | bigint | undefined;
 /** One thing that Ruby did, after a certain history of replies. */
 export interface Turn {
   readonly ask: Ask;
-  /** Answering it has been seen to start another job, which only Ruby itself can serve. */
-  nests?: true;
+  /** How often answering it has led to a job that no recording had. */
+  misses: number;
+  /** So many more requests are to start Ruby here. */
+  avoidedFor: number;
   /** What Ruby did next, by the digest of the reply. */
   readonly next: Map<string, Turn>;
 }
@@ -38,7 +40,7 @@ export class Recordings {
   newTurn(ask: Ask): Turn {
     this.#size += TURN_BYTES + (typeof ask[1] === 'number' ? 0 : (ask[1]?.length ?? 0));
     if (this.#size > MOST_KEPT) this.clear();
-    return { ask, next: new Map() };
+    return { ask, misses: 0, avoidedFor: 0, next: new Map() };
   }
 
   clear(): void {
