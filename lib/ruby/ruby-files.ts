@@ -4,6 +4,9 @@ import type { Recordings } from './machine/recordings.ts';
 import type { Entry } from './machine/wasi.ts';
 import type { PreparedCode } from './prepared-code.ts';
 
+/** Code can ask for any number that don't exist. */
+const MOST_FEATURES = 4096;
+
 interface Readable {
   read(path: string): Uint8Array | undefined;
   list(path: string): Exclude<Entry, Uint8Array> | undefined;
@@ -36,7 +39,8 @@ export function pathInSandbox(path: string): string {
 /** An environment's files, as Ruby sees them. */
 export class RubyFiles {
   readonly #environment: RubyEnvironment;
-  readonly #features = new Map<string, string>();
+  /** Most are of the standard library, and finding that no module has one lists every module. */
+  readonly #features = new Map<string, string | undefined>();
 
   constructor(environment: RubyEnvironment) {
     this.#environment = environment;
@@ -65,8 +69,7 @@ export class RubyFiles {
 
   /** The file that `require` means by this name, if a module has it. */
   feature(name: string): string | undefined {
-    const known = this.#features.get(name);
-    if (known !== undefined || !/^[\w-]+(\/[\w-][\w.-]*)*(\.rb)?$/.test(name)) return known;
+    if (this.#features.has(name) || !/^[\w-]+(\/[\w-][\w.-]*)*(\.rb)?$/.test(name)) return this.#features.get(name);
     const { modules, root, files } = this.#environment;
     const segments = ['lib', ...name.replace(/(\.rb)?$/, '.rb').split('/')];
     const has = (folder: string): boolean =>
@@ -75,7 +78,8 @@ export class RubyFiles {
       );
     const owner = [...(root === undefined ? [] : [root]), ...modules.values()].find(has);
     const path = owner === undefined ? undefined : pathInSandbox([owner, ...segments].join('/'));
-    if (path !== undefined) this.#features.set(name, path);
+    if (this.#features.size >= MOST_FEATURES) this.#features.clear();
+    this.#features.set(name, path);
     return path;
   }
 }
