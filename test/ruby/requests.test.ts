@@ -56,7 +56,7 @@ describe('a request ends with a clear error, and the next is right', () => {
     ["def Marshal.dump(*) = 'junk'", 'no meaning in Puppet'],
     ['Eppic::Host::CHANNEL.close', 'left its call'],
     ['def (Eppic::Failure).describe(*) = []; raise', 'failed'],
-    ['def (Eppic::Host).call(*) = nil', 'failed'],
+    ['def (Eppic::Host).finish_job(*) = nil', 'failed'],
   ])('%s', (code, words) => {
     expectEnd(code, { code: 'ruby-error', message: expect.stringContaining(words) });
   });

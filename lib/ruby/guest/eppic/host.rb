@@ -4,6 +4,8 @@ module Eppic
   # The one way out of the sandbox. lib/ruby/host-calls.ts has the calls.
   module Host
     CHANNEL = File.open('/.channel', 'r+b')
+    NEXT_JOB = Marshal.dump([:job]).freeze
+    ACCEPTED = Marshal.dump([true, nil]).freeze
 
     # Marks an exception that stands for one of the host's, which gets its own back if Ruby does not rescue it.
     module Relayed
@@ -14,14 +16,15 @@ module Eppic
     class Jump < Exception; end
 
     class << self
-      def call(*message) = send_plain(Values.plain(message))
-
       # Writing a message gives the length of its reply.
-      def send_plain(message)
-        succeeded, answer = Marshal.load(CHANNEL.sysread(CHANNEL.syswrite(Marshal.dump(message))))
-        raise relayed(*answer) unless succeeded
+      def call(*message) = reply(CHANNEL.syswrite(Marshal.dump(Values.plain(message))))
 
-        Values.received(answer)
+      # Every job takes these two, so they are spared what they can do without.
+      def next_job = reply(CHANNEL.syswrite(NEXT_JOB))
+
+      def finish_job(result)
+        length = CHANNEL.syswrite(Marshal.dump([:done, Values.plain(result)]))
+        reply(length) unless length == ACCEPTED.bytesize
       end
 
       # Fails the request's call, even if the exception is rescued. `what` follows "it needs to".
@@ -31,6 +34,13 @@ module Eppic
       end
 
       private
+
+      def reply(length)
+        succeeded, answer = Marshal.load(CHANNEL.sysread(length))
+        raise relayed(*answer) unless succeeded
+
+        Values.received(answer)
+      end
 
       def relayed(position, kind, message)
         error = exception_class(kind).new(message).extend(Relayed)

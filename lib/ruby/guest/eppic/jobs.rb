@@ -4,9 +4,9 @@ module Eppic
   # The host calls this for each job. Nothing may escape it, not even a `throw`.
   def self.serve
     Jobs.begin_request
-    result = Changes.during_job { Jobs.public_send(*Host.send_plain([:job])) }
+    result = Changes.during_job { Jobs.public_send(*Host.next_job) }
     Jobs.report_randomness
-    Host.call(:done, result)
+    Host.finish_job(result)
   rescue Exception => e
     Jobs.report_randomness
     Host.call(:failed, *Failure.describe(e))
@@ -83,8 +83,11 @@ module Eppic
         # The older API has copies in Puppet too.
         args.each_with_index { |arg, at| Changes.watch(scope, at, arg) } if @functions[name].is_a?(Class)
         function = @functions.fetch(name)
-        call = -> { function.invoke(dispatch, Puppet::Parser::Scope.new(scope), args, &(lambda_for(*block) if block)) }
-        args.last.is_a?(Puppet::LookupContext) ? args.last.catching_not_found(&call) : call.call
+        scope = Puppet::Parser::Scope.new(scope)
+        block &&= lambda_for(*block)
+        return function.invoke(dispatch, scope, args, &block) unless args.last.is_a?(Puppet::LookupContext)
+
+        args.last.catching_not_found { function.invoke(dispatch, scope, args, &block) }
       end
 
       def read_puppetfile(text, path)
