@@ -16,8 +16,7 @@ const SCAN_LIMIT = 32;
 /** A qualified tag brings its parts: `a::b` is `a` and `b` too. */
 const withParts = remembered((written): readonly string[] => {
   const tag = written.toLowerCase();
-  const parts = tag.includes('::') ? tag.split('::').filter((part) => part !== '') : [];
-  return [tag, ...parts].map(interned);
+  return [tag, ...tag.split('::').filter((part) => part !== '')].map(interned);
 });
 
 /** Distinct tags in lower case, in the order that they were added. */
@@ -36,7 +35,8 @@ export class Tags {
   }
 
   add(written: string): void {
-    this.addAll(withParts(written));
+    // Most of the others are titles, which are too many to remember.
+    this.addAll(written.includes('::') ? withParts(written) : [written.toLowerCase()]);
   }
 
   /** For the list of other `Tags`, whose parts are there already. */
