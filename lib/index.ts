@@ -151,7 +151,7 @@ export function createEpp(options: Options = {}): Epp {
     compile(request) {
       const reply = site.compile(
         () => fieldsOf(request),
-        (catalog) => toPlain(catalog) as Catalog,
+        (lists) => lists(toPlain) as Catalog,
       );
       return reply.ok ? { ok: true, ...reply.catalog, diagnostics: reply.diagnostics } : reply;
     },

@@ -3,7 +3,7 @@ import { readJson } from '../formats/json/read.ts';
 import { writeJson } from '../formats/json/write.ts';
 import { writeJsonBytes } from '../formats/json/write-bytes.ts';
 import { type Line, linesOf } from '../formats/lines.ts';
-import { aroundCatalog } from '../service/compiling.ts';
+import { aroundCatalog, asOneValue } from '../service/compiling.ts';
 import { classify } from '../stores/local/classifier.ts';
 import { LocalSite } from '../stores/local/local-site.ts';
 import { fail } from '../syntax/diagnostic.ts';
@@ -69,7 +69,7 @@ function answerLine(site: LocalSite, line: Line, lineNumber: number): AnswerLine
   const { id, action, fields } = requestIn(line, `request ${lineNumber}`);
   const opening = `{"id":${writeJson(id)},`;
   if (action === 'compile') {
-    const reply = site.compile(fields, (catalog) => writeJsonBytes(catalog, visibleJson));
+    const reply = site.compile(fields, (lists) => writeJsonBytes(asOneValue(lists), visibleJson));
     const [before, after] = aroundCatalog(reply);
     const [head, tail] = [opening + before.slice(1), `${after}\n`].map(visibleJson);
     return reply.ok ? [Buffer.from(head), reply.catalog.subarray(1, -1), Buffer.from(tail)] : head + tail;

@@ -24,8 +24,9 @@ export function toPlain(value: Value): unknown {
   budget.pace();
   if (isList(value)) return value.map(toPlain);
   if (!(value instanceof Hash)) return value;
-  const entries = value.entries().map(([key, item]) => [toPlain(key), toPlain(item)] as const);
-  return value.keys().every((key) => typeof key === 'string') ? Object.fromEntries(entries) : new Map(entries);
+  const [keys, items] = [value.keys(), value.values()];
+  const entries = keys.map((key, at) => [toPlain(key), toPlain(items[at])] as const);
+  return keys.every((key) => typeof key === 'string') ? Object.fromEntries(entries) : new Map(entries);
 }
 
 class Converter {

@@ -36,6 +36,13 @@ export type CompileReply<Form> = { readonly diagnostics: Diagnostic[] } & (
   | { readonly ok: false }
 );
 
+/** Each entry is converted as it is made, so that a large catalog is never held in one more form. */
+export type AnswerLists = <Entry>(convert: (entry: Hash) => Entry) => { resources: Entry[]; files: Entry[] };
+
+export function asOneValue(lists: AnswerLists): Hash {
+  return Hash.of(lists((entry) => entry));
+}
+
 /** A field that is null counts as absent. */
 export function decodeCompileRequest(json: Value): CompileFields {
   if (!(json instanceof Hash)) fail('bad-request', 'A request must be a JSON object');
@@ -68,14 +75,16 @@ export function planCompile(
 export function replyToCompile<Form>(
   engine: Engine,
   request: CompileRequest,
-  write: (catalog: Hash) => Form,
+  write: (catalog: AnswerLists) => Form,
 ): CompileReply<Form> {
   const { catalog, files = [], diagnostics } = engine.compile(request);
   if (!catalog) return { ok: false, diagnostics };
   try {
-    const written = budget.run(engine.limits, () =>
-      write(Hash.of({ resources: catalog.resources.map(resourceJson), files: files.map(fileJson) })),
-    );
+    const lists: AnswerLists = (convert) => ({
+      resources: catalog.resources.map((resource) => convert(resourceJson(resource))),
+      files: files.map((file) => convert(fileJson(file))),
+    });
+    const written = budget.run(engine.limits, () => write(lists));
     return { ok: true, catalog: written, diagnostics };
   } catch (thrown) {
     return { ok: false, diagnostics: [...diagnostics, diagnose(thrown)] };

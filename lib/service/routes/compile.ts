@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { writeJson } from '../../formats/json/write.ts';
 import { readJsonBody } from '../body.ts';
 import {
+  asOneValue,
   compileAnswerText,
   compileRequestSchema,
   decodeCompileRequest,
@@ -64,7 +65,7 @@ export const COMPILE_ROUTE: Route = route({
     const known = fields.node === undefined ? undefined : await facts.getNode(fields.node);
     const { environment = defaultEnvironment, request } = planCompile(fields, known);
     const reply = await code.withEngine(environment, (engine, release) => ({
-      ...replyToCompile(engine, request, writeJson),
+      ...replyToCompile(engine, request, (lists) => writeJson(asOneValue(lists))),
       release,
     }));
     context.header(RELEASE_HEADER, reply.release);

@@ -2,7 +2,13 @@ import { diagnose } from '../../engine/failure.ts';
 import type { Answer, Classification } from '../../engine/request.ts';
 import type { FunctionDeclaration } from '../../runtime/declaration.ts';
 import { decodeAction, nodeNeeded, perform } from '../../service/actions.ts';
-import { type CompileReply, decodeCompileRequest, planCompile, replyToCompile } from '../../service/compiling.ts';
+import {
+  type AnswerLists,
+  type CompileReply,
+  decodeCompileRequest,
+  planCompile,
+  replyToCompile,
+} from '../../service/compiling.ts';
 import { decodeRequest } from '../../service/requests.ts';
 import { budget } from '../../values/budget.ts';
 import { Hash } from '../../values/hash.ts';
@@ -53,7 +59,7 @@ export class LocalSite {
   }
 
   /** `read` gives the request's fields, and `write` is given the answer's `resources` and `files`. */
-  compile<Form>(read: () => Value, write: (catalog: Hash) => Form): CompileReply<Form> {
+  compile<Form>(read: () => Value, write: (catalog: AnswerLists) => Form): CompileReply<Form> {
     try {
       return this.#within(() => {
         const fields = decodeCompileRequest(read());
