@@ -1,14 +1,11 @@
-import { relative, sep } from 'node:path';
-import { faultInCodes, PROJECT_FILE } from '../lint/config.ts';
+import { PROJECT_FILE } from '../lint/config.ts';
 import { type Arguments, type Command, misuse } from './flags/command.ts';
 import { SITE_FLAGS } from './flags/site-flags.ts';
 import { printJson } from './jobs/listing.ts';
 import { annotationOf } from './lint/github.ts';
+import { lintAll } from './lint/lint-all.ts';
 import { countsOf, type Outcome, summaryOf } from './lint/outcome.ts';
-import { projectSettings } from './lint/projects.ts';
 import { sarifOf } from './lint/sarif.ts';
-import { templatesNamed } from './lint/templates.ts';
-import { Workspace } from './lint/workspace.ts';
 import { report } from './output/diagnostics.ts';
 import { print } from './output/streams.ts';
 
@@ -54,23 +51,6 @@ export const command: Command = {
 function formatOf(args: Arguments): string {
   const [format = 'text', other = format] = ['render-as', 'format'].flatMap((flag) => args.text(flag) ?? []);
   return format === other ? format : misuse(`--render-as says ${format}, but --format says ${other}`, 'Give only one.');
-}
-
-function lintAll(args: Arguments): Outcome {
-  const disabled = args.all('disable').flatMap((codes) => codes.split(',').map((code) => code.trim()));
-  const fault = faultInCodes(disabled);
-  if (fault) misuse(fault.message, fault.hint);
-
-  const workspace = new Workspace(args);
-  const treatmentOf = projectSettings(workspace.disk);
-  const paths = templatesNamed(args.positionals.length > 0 ? args.positionals : ['.'], workspace);
-  const wanted = paths.map((path) => ({ path, ...treatmentOf(path) })).filter(({ ignored }) => !ignored);
-  const findings = wanted.flatMap((template) =>
-    workspace
-      .lint(template.path, [...disabled, ...template.disabled])
-      .map((found) => ({ ...found, file: relative('.', found.file ?? template.path).replaceAll(sep, '/') })),
-  );
-  return { templates: wanted.length, ignored: paths.length - wanted.length, findings };
 }
 
 function show(format: string, outcome: Outcome): void {
