@@ -7,13 +7,17 @@ import { budget, DEFAULT_LIMITS } from '../values/budget.ts';
 import { analyse } from './analysis/analysis.ts';
 import { disableCommentsIn, isSwitchedOff } from './disable-comments.ts';
 import { type Modules, NO_MODULES } from './modules.ts';
-import type { LintContext } from './rule.ts';
+import type { LintContext, Repair } from './rule.ts';
 import { RULES } from './rules.ts';
 
 export interface LintOptions {
   /** The codes of rules not to run. */
   readonly disabled?: readonly string[];
+  /** Whether findings carry their repairs. Those are for `--fix`, and are no part of any answer. */
+  readonly repairs?: boolean;
 }
+
+export type LintFinding = Diagnostic & { readonly repair?: Repair };
 
 /** Of each rule. Locating a finding takes time in proportion to its line, so a huge faulty line must not add up. */
 const MOST_FINDINGS = 100;
@@ -24,7 +28,7 @@ export function lintTemplate(
   validation: readonly Diagnostic[],
   modules: Modules,
   options: LintOptions = {},
-): Diagnostic[] {
+): LintFinding[] {
   const findings = validation.some(isError) ? [] : applyRules(template, modules, options);
   return [...validation, ...findings].sort(
     (a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
@@ -32,7 +36,7 @@ export function lintTemplate(
 }
 
 /** Lints with no modules at all, and says nothing of what only they could tell. */
-export function lintAlone(source: Source, options?: LintOptions): Diagnostic[] {
+export function lintAlone(source: Source, options?: LintOptions): LintFinding[] {
   try {
     return budget.run(DEFAULT_LIMITS, () => {
       const template = parseTemplate(source);
@@ -44,17 +48,18 @@ export function lintAlone(source: Source, options?: LintOptions): Diagnostic[] {
   }
 }
 
-function applyRules(template: Template, modules: Modules, { disabled = [] }: LintOptions): Diagnostic[] {
+function applyRules(template: Template, modules: Modules, { disabled = [], repairs }: LintOptions): LintFinding[] {
   const { source } = template;
   const analysis = analyse(template, modules);
   const comments = disableCommentsIn(analysis);
   return RULES.filter(({ code }) => !disabled.includes(code)).flatMap((rule) => {
-    const findings: Diagnostic[] = [];
-    const report: LintContext['report'] = (at, message, hint, severity = rule.severity) => {
+    const findings: LintFinding[] = [];
+    const report: LintContext['report'] = (at, message, hint, severity = rule.severity, repair) => {
       const offset = typeof at === 'number' ? at : at.at;
       if (findings.length === MOST_FINDINGS) return;
       if (comments.length > 0 && isSwitchedOff(comments, rule.code, source.position(offset).line)) return;
-      findings.push(diagnosticAt({ source, offset }, severity, rule.code, message, hint));
+      const finding = diagnosticAt({ source, offset }, severity, rule.code, message, hint);
+      findings.push(repairs && repair && rule.fixes ? { ...finding, repair } : finding);
     };
     rule.check({ ...analysis, report });
     return findings;

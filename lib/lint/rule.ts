@@ -20,8 +20,23 @@ export interface Rule {
   readonly right: string;
   /** Files that the examples need, by their paths under a module path. */
   readonly given?: Readonly<Record<string, string>>;
+  /** What `--fix` does, as a sentence. Only a rule that has this may report a repair, and `wrong` must get one. */
+  readonly fixes?: string;
   check(context: LintContext): void;
 }
+
+/** Puts `text` in the place of `source.text.slice(start, end)`. A line break in `text` is written `\n`. */
+export interface Edit {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+/**
+ * The one safe way to put a finding right, as edits of its own file that are made together or not at all.
+ * It must not change what a working template renders.
+ */
+export type Repair = readonly Edit[];
 
 export type NodeOf<Kind extends Node['kind']> = Node & { readonly kind: Kind };
 
@@ -50,5 +65,5 @@ export interface Analysis {
 
 export interface LintContext extends Analysis {
   /** `severity` is for a finding that is less certain than the rule's usual ones. */
-  report(at: Span | number, message: string, hint?: string, severity?: LintSeverity): void;
+  report(at: Span | number, message: string, hint?: string, severity?: LintSeverity, repair?: Repair): void;
 }
