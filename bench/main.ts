@@ -19,6 +19,7 @@ const SECTIONS = [
   'diff',
   'growth',
   'compile',
+  'lint',
   'heap',
   'lambda',
   'site',

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { ModuleFiles } from '../runtime/declaration.ts';
 import { type Files, ownFiles } from './files.ts';
 
-const MODULE_NAME = /^[a-z][a-z0-9_]*$/;
+export const MODULE_NAME: RegExp = /^[a-z][a-z0-9_]*$/;
 
 /** Finds modules, and the files that Puppet's names stand for. The first folder that has a module wins. */
 export class ModulePath implements ModuleFiles {

@@ -8,11 +8,13 @@ const MOUNTED_PATH = new RegExp(`${MOUNT}/(\\w+)`, 'g');
 export class MountedModules implements Files {
   readonly #disk: Files;
   readonly #folders: ReadonlyMap<string, string>;
+  readonly #names: ReadonlyMap<string, string>;
 
   /** `folders` has each module's folder, by name. What can't be a module's name is left out. */
   constructor(disk: Files, folders: ReadonlyMap<string, string>) {
     this.#disk = disk;
     this.#folders = new Map([...folders].filter(([name]) => /^\w+$/.test(name)));
+    this.#names = new Map([...this.#folders].reverse().map(([name, folder]) => [folder, name]));
   }
 
   get folders(): string[] {
@@ -20,7 +22,7 @@ export class MountedModules implements Files {
   }
 
   nameOf(folder: string): string | undefined {
-    return [...this.#folders].find(([, each]) => each === folder)?.[0];
+    return this.#names.get(folder);
   }
 
   get revision(): number {

@@ -2,7 +2,7 @@ import { basename, delimiter, dirname, join, relative, resolve } from 'node:path
 import { Engine } from '../../engine/engine.ts';
 import { lintWith } from '../../engine/lint.ts';
 import { environmentLayout } from '../../environment/layout.ts';
-import { ModulePath } from '../../environment/module-path.ts';
+import { MODULE_NAME, ModulePath } from '../../environment/module-path.ts';
 import { DiskFiles } from '../../stores/local/disk-files.ts';
 import type { Locations } from '../../stores/local/environments.ts';
 import type { Diagnostic } from '../../syntax/diagnostic.ts';
@@ -14,6 +14,19 @@ import { MOUNT, MountedModules } from './mounted-modules.ts';
 
 type Mount = readonly [name: string, folder: string];
 
+/** Modules that come before the module path: those in the folder `neighbours`, and then `own`, which win. */
+interface Mounts {
+  readonly neighbours?: string;
+  readonly own: readonly Mount[];
+}
+
+const NO_MOUNTS: Mounts = { own: [] };
+
+interface Linter {
+  readonly engine: Engine;
+  readonly files: MountedModules;
+}
+
 /** The code that can be seen from a folder. */
 interface Surroundings extends Locations {
   readonly files: MountedModules;
@@ -24,8 +37,10 @@ export class Workspace {
   readonly disk = new DiskFiles();
   readonly #site: Site;
   readonly #isFlagged: boolean;
-  readonly #engines = new Map<string, { engine: Engine; files: MountedModules }>();
-  readonly #mounts = new Map<string, Mount[]>();
+  readonly #byFolder = new Map<string, Linter>();
+  readonly #bySurroundings = new Map<string, Linter>();
+  readonly #locations = new Map<string | undefined, Locations>();
+  readonly #mounts = new Map<string, ReadonlyMap<string, string>>();
 
   constructor(args: Arguments) {
     this.#site = siteOf(args);
@@ -36,7 +51,10 @@ export class Workspace {
   resolve(name: string): string | undefined {
     const here = resolve('.');
     const module = isModule(this.disk, here) ? here : moduleAround(this.disk, here);
-    const { files, modulepath } = this.#around(here, this.#isFlagged ? undefined : module, here);
+    const locations = this.#locationsFor(here, here);
+    const mounts =
+      module === undefined || this.#isFlagged ? { neighbours: here, own: [] } : this.#mountsFor(module, locations);
+    const { files, modulepath } = this.#around(locations, mounts);
     const folders = [...modulepath, ...locationsOf(this.#site).modulepath];
     const path = new ModulePath(files, folders, false).resolve('templates', name);
     return path !== undefined && files.read(path) ? files.onDisk(path) : undefined;
@@ -55,55 +73,69 @@ export class Workspace {
     }));
   }
 
-  #engineFor(folder: string, module: string | undefined): { engine: Engine; files: MountedModules } {
-    const known = this.#engines.get(folder);
+  /** Modules with the same surroundings share an engine, or each would take time in proportion to all the others. */
+  #engineFor(folder: string, module: string | undefined): Linter {
+    const known = this.#byFolder.get(folder);
     if (known) return known;
-    const surroundings = this.#around(folder, module);
+    const locations = this.#locationsFor(folder);
+    const { neighbours, own } = module === undefined ? NO_MOUNTS : this.#mountsFor(module, locations);
+    const key = JSON.stringify([locations, neighbours, own]);
+    const linter =
+      this.#bySurroundings.get(key) ?? this.#newLinter(folder, this.#around(locations, { neighbours, own }));
+    this.#bySurroundings.set(key, linter);
+    this.#byFolder.set(folder, linter);
+    return linter;
+  }
+
+  #newLinter(folder: string, surroundings: Surroundings): Linter {
     const { files, modulepath } = surroundings;
     const places = modulepath.flatMap((each) => (each === MOUNT ? files.folders : each));
     log('info', `Modules for ${folder}: ${places.join(delimiter)}`);
-    const engine = new Engine({
-      ...surroundings,
-      strictness: this.#site.strictness,
-      limits: this.#site.limits,
-      unconfined: true,
-    });
-    this.#engines.set(folder, { engine, files });
-    return { engine, files };
+    const { strictness, limits } = this.#site;
+    return { engine: new Engine({ ...surroundings, strictness, limits, unconfined: true }), files };
   }
 
-  /**
-   * `module` comes first whatever the flags say, so that a template is never checked against another copy of it.
-   * `holder` may turn out to be an environment or a folder of modules.
-   */
-  #around(folder: string, module: string | undefined, holder?: string): Surroundings {
-    const locations = this.#isFlagged ? locationsOf(this.#site) : this.#guessedLocations(folder, holder);
-    const mounts = module === undefined ? this.#mountsIn(holder) : this.#mountsFor(module, locations.modulepath);
-    const files = new MountedModules(this.disk, new Map(mounts));
+  #around(locations: Locations, { neighbours, own }: Mounts): Surroundings {
+    const files = new MountedModules(this.disk, new Map([...this.#mountsIn(neighbours), ...own]));
     return { ...locations, files, modulepath: [MOUNT, ...locations.modulepath] };
   }
 
-  #guessedLocations(folder: string, holder: string | undefined): Locations {
+  /** `holder` may turn out to be an environment. */
+  #locationsFor(folder: string, holder?: string): Locations {
+    const root = this.#isFlagged ? undefined : (environmentAround(this.disk, folder) ?? holder);
+    const locations = this.#locations.get(root) ?? (this.#isFlagged ? locationsOf(this.#site) : this.#guessed(root));
+    this.#locations.set(root, locations);
+    return locations;
+  }
+
+  #guessed(root: string | undefined): Locations {
     const { environment, overlay = [], basemodulepath = [], settings } = this.#site;
-    const root = environmentAround(this.disk, folder) ?? holder;
     if (root === undefined) return { environment, modulepath: basemodulepath, overlay };
     const layout = environmentLayout(this.disk, root, { basemodulepath, settings });
     return { environment, ...layout, overlay: [...overlay, ...layout.overlay] };
   }
 
-  /** A checkout has its neighbours, and the dependencies that its tests have fetched. Later ones win. */
-  #mountsFor(module: string, modulepath: readonly string[]): Mount[] {
+  /**
+   * `module` comes first whatever the flags say, so that a template is never checked against another copy of it. A
+   * checkout has its neighbours, and the dependencies that its tests have fetched.
+   */
+  #mountsFor(module: string, { modulepath }: Locations): Mounts {
     const [parent, name] = [dirname(module), basename(module)];
-    if (modulepath.includes(parent) && /^\w+$/.test(name)) return [[name, module]];
+    if (modulepath.includes(parent) && /^\w+$/.test(name)) {
+      const winner = modulepath.find((each) => each === parent || this.disk.list(join(each, name)));
+      return { own: winner === parent && MODULE_NAME.test(name) ? [] : [[name, module]] };
+    }
+    const fixtures = [...this.#mountsIn(join(module, 'spec/fixtures/modules'))];
     const own: Mount = [installedName(this.disk, module), module];
-    return [...this.#mountsIn(parent), ...this.#mountsIn(join(module, 'spec/fixtures/modules')), own];
+    const isAmongThem = fixtures.length === 0 && this.#mountsIn(parent).get(own[0]) === module;
+    return { neighbours: parent, own: isAmongThem ? [] : [...fixtures, own] };
   }
 
-  #mountsIn(folder: string | undefined): Mount[] {
-    if (folder === undefined || this.#isFlagged) return [];
+  #mountsIn(folder: string | undefined): ReadonlyMap<string, string> {
+    if (folder === undefined || this.#isFlagged) return new Map();
     const mounts =
       this.#mounts.get(folder) ??
-      modulesIn(this.disk, folder).map((each): Mount => [installedName(this.disk, each), each]);
+      new Map(modulesIn(this.disk, folder).map((each): Mount => [installedName(this.disk, each), each]));
     this.#mounts.set(folder, mounts);
     return mounts;
   }

@@ -14,8 +14,10 @@ export class Visibility {
 
   constructor(modulePath: ModulePath, path: string) {
     this.#modulePath = modulePath;
-    const inside = [...modulePath.modules].find(([, root]) => path.startsWith(`${root}/`));
-    this.home = inside?.[0] ?? /(?:^|\/)([a-z]\w*)\/templates\//.exec(path)?.[1];
+    const inside = modulePath.folders
+      .map((folder) => path.slice(folder.length + 1).split('/')[0])
+      .find((name) => path.startsWith(`${modulePath.folderOf(name)}/`));
+    this.home = inside ?? /(?:^|\/)([a-z]\w*)\/templates\//.exec(path)?.[1];
   }
 
   has(module: string, entry: string): boolean {
