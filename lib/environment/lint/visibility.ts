@@ -4,7 +4,9 @@ import { decodeSource } from '../../syntax/decode.ts';
 import { Hash } from '../../values/hash.ts';
 import { isList } from '../../values/value.ts';
 import type { ModulePath } from '../module-path.ts';
-import { isMisspelling } from './misspellings.ts';
+import { Spellings } from './misspellings.ts';
+
+const moduleSpellings = new WeakMap<ModulePath, Spellings>();
 
 /** How much of the code that a template could use is on the module path. */
 export class Visibility {
@@ -35,7 +37,9 @@ export class Visibility {
     const { modules } = this.#modulePath;
     if (modules.has(module) || module === this.home) return false;
     if (this.home !== undefined && this.#dependenciesOf(this.home)?.includes(module)) return false;
-    return isMisspelling(module, modules.keys());
+    const spellings = moduleSpellings.get(this.#modulePath) ?? new Spellings(modules.keys());
+    moduleSpellings.set(this.#modulePath, spellings);
+    return spellings.hasOneNear(module);
   }
 
   /** A name with no namespace may come from any module. `unstated`: nothing says which modules the template needs. */
