@@ -70,6 +70,18 @@ function fromArguments(analysis: Analysis, { name, args, lambda }: CallParts): I
     case 'unwrap':
       if (lambda || !first) return undefined;
       return unionOf(membersOf(first).map((member) => (member instanceof SensitiveType ? member.type : member)));
+    case 'split':
+      return new ArrayType(STRING);
+    case 'match':
+      return mustBe(first, 'String') ? new ArrayType(STRING) : undefined;
+    case 'regsubst':
+    case 'strip':
+    case 'lstrip':
+    case 'rstrip':
+    case 'chomp':
+    case 'downcase':
+    case 'upcase':
+      return mustBe(first, 'String') ? STRING : undefined;
     case 'keys':
       return new ArrayType(keysOf(first));
     case 'values':

@@ -1,6 +1,4 @@
-import { isReservedVariable } from '../../runtime/top-scope.ts';
 import type { Access, Binary, Body, HashLiteral, Node, Parameter, Variable } from '../../syntax/ast.ts';
-import { withoutLeadingColons } from '../../syntax/names.ts';
 import { ArrayType, HashType, inferType, type PuppetType, StructType, TupleType, TypeType } from '../../types/index.ts';
 import { ANY, UNDEF } from '../../types/plain.ts';
 import { BOOLEAN, FLOAT, INTEGER, REGEXP, STRING } from '../../types/scalars.ts';
@@ -9,13 +7,14 @@ import { passedToLambda, resultOf } from './call-types.ts';
 import { asCall, literalText, partsOf } from './calls-and-literals.ts';
 import { splitQualified, variablesOfClass } from './class-variables.ts';
 import { accessed } from './element-types.ts';
-import { factType } from './facts.ts';
+import { factTypeOf } from './facts.ts';
 import { narrowed } from './narrowing.ts';
 import type { Scopes } from './scopes.ts';
 import { membersOf, mustBe, unionOf } from './type-kinds.ts';
 
 type Inferred = PuppetType | undefined;
 
+const DEFINED_LITERALS = ['array', 'hash', 'string', 'integer', 'float'];
 const ARITHMETIC = ['+', '-', '*', '/', '%', '<<', '>>'];
 
 /** The rules for the type of each kind of expression. The types of its parts come from `analysis`, which keeps them. */
@@ -69,7 +68,7 @@ export class Inference {
         return narrowed(analysis, node, this.#access(node));
       case 'call':
       case 'method-call':
-        return resultOf(analysis, partsOf(node));
+        return factTypeOf(analysis, node) ?? resultOf(analysis, partsOf(node));
       case 'if':
       case 'unless':
         return this.#either([node.body, node.otherwise ?? []]);
@@ -120,9 +119,9 @@ export class Inference {
     const binding = analysis.bindingOf(variable);
     if (!binding) {
       const qualified = splitQualified(variable.name);
-      if (!qualified) return this.#fact(variable);
+      if (!qualified) return /^\d+$/.test(variable.name) ? STRING : factTypeOf(analysis, variable);
       const { variables } = variablesOfClass(analysis.modules, qualified.owner);
-      return analysis.typeNamedBy(variables.get(qualified.member)?.type);
+      return this.#ofClass(variables.get(qualified.member));
     }
     const { parameter, lambda } = binding;
     if (!parameter) {
@@ -143,20 +142,16 @@ export class Inference {
     return unionOf(membersOf(declared).filter((member) => member !== UNDEF));
   }
 
+  /** So does a class's. Its default is in another source, so only a literal says anything. */
+  #ofClass(parameter: Parameter | undefined): Inferred {
+    const declared = this.#analysis.typeNamedBy(parameter?.type);
+    if (!declared?.isInstance(null) || !DEFINED_LITERALS.includes(parameter?.default?.kind ?? '')) return declared;
+    return unionOf(membersOf(declared).filter((member) => member !== UNDEF));
+  }
+
   #access(node: Access): Inferred {
     if (node.target.kind === 'type-name') return undefined;
     const inside = node.keys.length === 1 ? accessed(this.#analysis.typeOf(node.target), node.keys[0]) : undefined;
-    return this.#fact(node) ?? inside;
-  }
-
-  #fact(node: Node, keys: readonly string[] = []): Inferred {
-    if (node.kind === 'access') {
-      const key = node.keys.length === 1 ? literalText(node.keys[0]) : undefined;
-      return key === undefined || key.includes('.') ? undefined : this.#fact(node.target, [key, ...keys]);
-    }
-    if (node.kind !== 'variable' || this.#analysis.bindingOf(node)) return undefined;
-    // Without a parameter list, a value may hide any name but those that Puppet reserves.
-    const hidden = !this.#analysis.template.parameters && !node.name.startsWith('::') && !isReservedVariable(node.name);
-    return hidden ? undefined : factType([withoutLeadingColons(node.name), ...keys].join('.'));
+    return factTypeOf(this.#analysis, node) ?? inside;
   }
 }

@@ -1,5 +1,4 @@
 import type { Binary, Node } from '../../syntax/ast.ts';
-import { withoutLeadingColons } from '../../syntax/names.ts';
 import { withoutParentheses } from '../../syntax/walk.ts';
 import { BooleanType, isAssignable, type PuppetType } from '../../types/index.ts';
 import { ANY, UNDEF } from '../../types/plain.ts';
@@ -8,6 +7,7 @@ import { variantOf } from '../../types/unions.ts';
 import { budget } from '../../values/budget.ts';
 import type { Analysis } from '../rule.ts';
 import { asCall, literalText } from './calls-and-literals.ts';
+import { isSameValue } from './origins.ts';
 import type { Guard } from './scopes.ts';
 import { areDisjoint, kindOf, membersOf, mustBe, unionOf } from './type-kinds.ts';
 
@@ -33,6 +33,15 @@ export function narrowed(analysis: Analysis, subject: Node, type: PuppetType | u
 
 function within(members: Members, type: PuppetType, holds: boolean): Members {
   const options = membersOf(type);
+  // The members of `NotUndef` are `Any`, which would let undef back in.
+  if (members.includes(UNDEF) && !type.isInstance(null)) {
+    const rest = within(
+      members.filter((member) => member !== UNDEF),
+      type,
+      holds,
+    );
+    return holds ? rest : [UNDEF, ...rest];
+  }
   if (!holds) {
     const union = variantOf(options);
     return members.filter((member) => !isAssignable(union, member));
@@ -142,21 +151,6 @@ class Narrowing {
   }
 
   #is(node: Node | undefined): boolean {
-    return node !== undefined && this.#same(withoutParentheses(node), this.#subject);
-  }
-
-  /** Variables never change, so the same access gives the same value. */
-  #same(left: Node, right: Node): boolean {
-    if (left.kind === 'variable' && right.kind === 'variable') {
-      const analysis = this.#analysis;
-      const sameName = withoutLeadingColons(left.name) === withoutLeadingColons(right.name);
-      return sameName && analysis.bindingOf(left) === analysis.bindingOf(right);
-    }
-    if (left.kind === 'access' && right.kind === 'access') {
-      const [ours, theirs] = [left, right].map(({ target, keys }) => [target, ...keys]);
-      return ours.length === theirs.length && ours.every((each, index) => this.#same(each, theirs[index]));
-    }
-    if (left.kind === 'integer' && right.kind === 'integer') return left.value === right.value;
-    return literalText(left) !== undefined && literalText(left) === literalText(right);
+    return node !== undefined && isSameValue(this.#analysis, node, this.#subject);
   }
 }
