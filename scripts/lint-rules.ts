@@ -17,16 +17,26 @@ function example(title: string, text: string, language = 'epp'): string {
   return `${title}:\n\n\`\`\`${language}\n${text.trimEnd()}\n\`\`\``;
 }
 
-function entry({ code, severity, summary, given = {}, wrong, right }: Rule): string[] {
+function entry({ code, severity, summary, given = {}, wrong, right, fixes }: Rule): string[] {
   const files = Object.entries(given).map(([path, text]) =>
     example(`Given \`${path}\``, text, path.endsWith('.pp') ? 'puppet' : 'epp'),
   );
-  return [`## ${code}`, `**${severity}.** ${summary}`, ...files, example('Wrong', wrong), example('Right', right)];
+  const repair = fixes ? [`[\`--fix\`](lint.md#repairs) repairs this. ${fixes}`] : [];
+  return [
+    `## ${code}`,
+    `**${severity}.** ${summary}`,
+    ...repair,
+    ...files,
+    example('Wrong', wrong),
+    example('Right', right),
+  ];
 }
 
 export function rulesPage(): string {
-  const rows = RULES.map(({ code, severity }) => `| [\`${code}\`](#${code}) | ${severity} |`);
-  const table = ['| Rule | Severity |', '| --- | --- |', ...rows].join('\n');
+  const rows = RULES.map(
+    ({ code, severity, fixes }) => `| [\`${code}\`](#${code}) | ${severity} | ${fixes ? 'yes' : 'no'} |`,
+  );
+  const table = ['| Rule | Severity | `--fix` |', '| --- | --- | --- |', ...rows].join('\n');
   return `${[INTRODUCTION, table, ...RULES.flatMap(entry)].join('\n\n')}\n`;
 }
 

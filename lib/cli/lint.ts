@@ -2,18 +2,21 @@ import { PROJECT_FILE } from '../lint/config.ts';
 import { type Arguments, type Command, misuse } from './flags/command.ts';
 import { SITE_FLAGS } from './flags/site-flags.ts';
 import { printJson } from './jobs/listing.ts';
+import { Baselines } from './lint/baseline.ts';
+import { BASELINE_FILE } from './lint/baseline-file.ts';
+import { fixAll } from './lint/fix.ts';
 import { annotationOf } from './lint/github.ts';
 import { lintAll } from './lint/lint-all.ts';
-import { countsOf, type Outcome, summaryOf } from './lint/outcome.ts';
+import { countsOf, isTrouble, type Outcome, summaryOf } from './lint/outcome.ts';
 import { sarifOf } from './lint/sarif.ts';
-import { report } from './output/diagnostics.ts';
+import { countInFiles, reportFindings, reportFixed } from './lint/text.ts';
+import { log } from './output/diagnostics.ts';
+import { counted } from './output/progress.ts';
 import { print } from './output/streams.ts';
 
 const FORMATS = ['text', 'json', 'sarif', 'github'];
 const JSON_VERSION = 1;
 const TROUBLE = 2;
-/** These say that a template was not checked, rather than what is wrong with it. */
-const TROUBLE_CODES = ['unreadable', 'internal'];
 
 const { factsdir: _factsdir, hiera_config: _hieraConfig, 'eyaml-key': _eyamlKey, ...CODE_FLAGS } = SITE_FLAGS;
 
@@ -28,11 +31,19 @@ export const command: Command = {
     format: { value: 'FORMAT', choices: FORMATS, help: 'The same as --render-as' },
     'fail-on': { value: 'LEVEL', choices: ['warning', 'error'], help: 'The least that exits 1 (default error)' },
     disable: { value: 'CODE', help: 'Switch a rule off; repeatable, or separated by commas' },
+    notices: { help: 'List each notice in the text form, rather than a count for each rule' },
+    fix: { help: 'Repair the findings that have one safe repair' },
+    baseline: { value: 'FILE', help: `Hide the findings that it holds (default: the nearest ${BASELINE_FILE})` },
+    'no-baseline': { help: 'Hide no findings' },
+    'write-baseline': { help: "Record today's findings in the baseline" },
+    'allow-empty': { help: 'Exit 0, not 2, when there are no .epp files' },
     ...CODE_FLAGS,
   },
   examples: [
     'epp lint',
     'epp lint modules/ntp --fail-on warning',
+    'epp lint --fix',
+    'epp lint --write-baseline',
     'epp lint ntp/ntp.conf.epp --modulepath modules',
     'epp lint environments/production --render-as sarif > lint.sarif',
   ],
@@ -40,9 +51,9 @@ export const command: Command = {
 
   run(args) {
     const format = formatOf(args);
-    const outcome = lintAll(args);
-    show(format, outcome);
-    if (outcome.findings.some(({ code }) => TROUBLE_CODES.includes(code))) return TROUBLE;
+    const outcome = outcomeOf(args);
+    show(format, outcome, args.switch('notices') ?? false);
+    if (outcome.findings.some(isTrouble)) return TROUBLE;
     const { errors, warnings } = countsOf(outcome);
     return errors > 0 || (warnings > 0 && args.text('fail-on') === 'warning') ? 1 : 0;
   },
@@ -53,14 +64,46 @@ function formatOf(args: Arguments): string {
   return format === other ? format : misuse(`--render-as says ${format}, but --format says ${other}`, 'Give only one.');
 }
 
-function show(format: string, outcome: Outcome): void {
-  const { templates, ignored, findings } = outcome;
+function outcomeOf(args: Arguments): Outcome {
+  const writes = args.switch('write-baseline');
+  if (args.switch('no-baseline') && (writes || args.text('baseline') !== undefined)) {
+    misuse(`--no-baseline can't go with ${writes ? '--write-baseline' : '--baseline'}`, 'Give only one.');
+  }
+  if (writes && args.switch('fix')) misuse("--fix can't go with --write-baseline", 'Fix first, then record the rest.');
+  const baselines = args.switch('no-baseline') ? undefined : new Baselines(args);
+  const lint = (): Outcome => {
+    const outcome = lintAll(args);
+    if (!baselines) return outcome;
+    if (writes) for (const file of baselines.write(outcome)) log('notice', `Wrote the baseline ${file}`);
+    return baselines.apply(outcome);
+  };
+  return args.switch('fix') ? fixAll(lint) : lint();
+}
+
+function show(format: string, outcome: Outcome, listsNotices: boolean): void {
+  const { templates, ignored, findings, baseline, fixed } = outcome;
+  if (fixed) reportFixed(fixed);
   if (format === 'sarif') printJson(sarifOf(findings));
   else if (format === 'json') {
-    printJson({ version: JSON_VERSION, templates, ignored, ...countsOf(outcome), diagnostics: findings });
+    const diagnostics = findings.map(({ repair: _repair, sourceText: _sourceText, ...diagnostic }) => diagnostic);
+    const counts = { ...countsOf(outcome), baseline, fixed: fixed?.length };
+    printJson({ version: JSON_VERSION, templates, ignored, ...counts, diagnostics });
   } else {
     if (format === 'github') print(findings.map(annotationOf).join(''));
-    else report(findings);
-    print(summaryOf(outcome));
+    else reportFindings(findings, listsNotices);
+    print(summaryOf(outcome) + remarksOn(outcome));
   }
+}
+
+/** The lines that follow the summary. */
+function remarksOn({ findings, baseline, fixed }: Outcome): string {
+  const lines: string[] = [];
+  if (baseline) {
+    const advice = baseline.gone > 0 ? ' (--write-baseline drops them)' : '';
+    lines.push(`Baseline: ${counted(baseline.hidden, 'finding')} hidden, ${baseline.gone} gone${advice}`);
+  }
+  const repairable = findings.filter(({ repair }) => repair);
+  if (fixed) lines.push(`Fixed ${countInFiles(fixed)}`);
+  else if (repairable.length > 0) lines.push(`--fix can repair ${countInFiles(repairable)}`);
+  return lines.map((line) => `${line}\n`).join('');
 }

@@ -17,7 +17,8 @@ export interface LintOptions {
   readonly repairs?: boolean;
 }
 
-export type LintFinding = Diagnostic & { readonly repair?: Repair };
+/** `sourceText` comes with a repair, and is the text that its offsets are in. */
+export type LintFinding = Diagnostic & { readonly repair?: Repair; readonly sourceText?: string };
 
 /** Of each rule. Locating a finding takes time in proportion to its line, so a huge faulty line must not add up. */
 const MOST_FINDINGS = 100;
@@ -59,7 +60,7 @@ function applyRules(template: Template, modules: Modules, { disabled = [], repai
       if (findings.length === MOST_FINDINGS) return;
       if (comments.length > 0 && isSwitchedOff(comments, rule.code, source.position(offset).line)) return;
       const finding = diagnosticAt({ source, offset }, severity, rule.code, message, hint);
-      findings.push(repairs && repair && rule.fixes ? { ...finding, repair } : finding);
+      findings.push(repairs && repair && rule.fixes ? { ...finding, repair, sourceText: source.text } : finding);
     };
     rule.check({ ...analysis, report });
     return findings;

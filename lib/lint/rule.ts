@@ -34,7 +34,7 @@ export interface Edit {
 
 /**
  * The one safe way to put a finding right, as edits of its own file that are made together or not at all.
- * It must not change what a working template renders.
+ * It may change what the template renders only where the finding says that this is wrong, never for style.
  */
 export type Repair = readonly Edit[];
 

@@ -24,6 +24,7 @@ export const CODES = {
     'An ignore rule has a form that eppic does not know. Write it as in File[/tmp/*]::parameters::owner.',
   'bad-job': "The job's definition is faulty. Correct the field that the message names.",
   'bad-limit': 'A limit has an unknown name, or a value that is not a whole number of at least 1. Correct the setting.',
+  'bad-lint-baseline': "Lint's baseline is missing or damaged. Restore it, or write it afresh with --write-baseline.",
   'bad-lint-config': 'The file .epp-lint.yaml cannot be used. Correct the setting that the message names.',
   'bad-message':
     "A message on the runs' queue names no step of a run. Check that nothing but eppic sends to that queue.",

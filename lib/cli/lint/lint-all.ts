@@ -13,12 +13,21 @@ export function lintAll(args: Arguments): Outcome {
 
   const workspace = new Workspace(args);
   const treatmentOf = projectSettings(workspace.disk);
-  const paths = templatesNamed(args.positionals.length > 0 ? args.positionals : ['.'], workspace);
+  const paths = templatesNamed(
+    args.positionals.length > 0 ? args.positionals : ['.'],
+    workspace,
+    args.switch('allow-empty'),
+  );
   const wanted = paths.map((path) => ({ path, ...treatmentOf(path) })).filter(({ ignored }) => !ignored);
   const findings = wanted.flatMap((template) =>
     workspace
       .lint(template.path, [...disabled, ...template.disabled])
       .map((found) => ({ ...found, file: relative('.', found.file ?? template.path).replaceAll(sep, '/') })),
   );
-  return { templates: wanted.length, ignored: paths.length - wanted.length, findings };
+  return {
+    templates: wanted.length,
+    ignored: paths.length - wanted.length,
+    findings,
+    paths: wanted.map(({ path }) => path),
+  };
 }

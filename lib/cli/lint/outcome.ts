@@ -1,14 +1,34 @@
-import type { Diagnostic } from '../../syntax/diagnostic.ts';
+import type { LintFinding } from '../../lint/lint.ts';
+import { RULES } from '../../lint/rules.ts';
 import { counted } from '../output/progress.ts';
 
 /** `file` is relative to the current folder, with `/` between its parts. */
-export type Finding = Diagnostic & { file: string };
+export type Finding = LintFinding & { file: string };
 
 export interface Outcome {
   /** How many templates were linted, and how many a project file left out. */
   readonly templates: number;
   readonly ignored: number;
   readonly findings: readonly Finding[];
+  /** The absolute paths of the templates that were linted. */
+  readonly paths: readonly string[];
+  /** Where a baseline applies: how many findings it hid, and how many of its entries are no longer found. */
+  readonly baseline?: { readonly hidden: number; readonly gone: number };
+  /** With `--fix`, the findings that were repaired. */
+  readonly fixed?: readonly Finding[];
+}
+
+const TROUBLE_CODES = ['unreadable', 'internal'];
+const RULE_CODES = new Set(RULES.map(({ code }) => code));
+
+/** Whether it says that lint could not do its work, rather than what is wrong with a file. */
+export function isTrouble({ code }: Finding): boolean {
+  return TROUBLE_CODES.includes(code);
+}
+
+/** An error that is no rule's means that the rules did not run on the file. */
+export function leavesUnchecked(finding: Finding): boolean {
+  return isTrouble(finding) || (finding.severity === 'error' && !RULE_CODES.has(finding.code));
 }
 
 export function countsOf({ findings }: Outcome): { errors: number; warnings: number; notices: number } {

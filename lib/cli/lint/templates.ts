@@ -11,11 +11,12 @@ import type { Workspace } from './workspace.ts';
 const FOREIGN_IN_MODULES = ['spec', 'vendor', 'pkg'];
 
 /** The absolute paths of the templates that a command line names, each once. */
-export function templatesNamed(names: readonly string[], workspace: Workspace): string[] {
+export function templatesNamed(names: readonly string[], workspace: Workspace, allowsEmpty = false): string[] {
   const found = names.map((name) => templatesAt(name, workspace));
-  const empty = names.filter((_, index) => found[index].length === 0);
+  const empty = allowsEmpty ? [] : names.filter((_, index) => found[index].length === 0);
   const message = `There are no .epp files in ${empty.map((name) => resolve(namedPath(name))).join(', ')}`;
-  if (empty.length === names.length) fail('no-templates', message, 'Name a template, a module or an environment.');
+  if (empty.length === names.length)
+    fail('no-templates', message, 'Name a template, a module or an environment, or add --allow-empty.');
   if (empty.length > 0) log('warning', message);
   return [...new Set(found.flat())];
 }

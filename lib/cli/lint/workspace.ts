@@ -65,7 +65,7 @@ export class Workspace {
     const { engine, files } = this.#engineFor(module ?? dirname(path), module);
     const name = module && files.nameOf(module);
     const template = name ? join(MOUNT, name, relative(module, path)) : path;
-    return lintWith(engine, { template }, { disabled }).diagnostics.map((found) => ({
+    return lintWith(engine, { template }, { disabled, repairs: true }).diagnostics.map((found) => ({
       ...found,
       message: files.onDisk(found.message),
       file: found.file && files.onDisk(found.file),

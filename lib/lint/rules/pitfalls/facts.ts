@@ -2,7 +2,8 @@ import type { Node, Variable } from '../../../syntax/ast.ts';
 import { withoutLeadingColons } from '../../../syntax/names.ts';
 import { quoteString } from '../../../values/quote.ts';
 import { literalText, partsOf } from '../../analysis/calls-and-literals.ts';
-import type { LintContext, LintSeverity, Rule } from '../../rule.ts';
+import type { LintContext, LintSeverity, Repair, Rule } from '../../rule.ts';
+import { isExact, literalRepair, variableRepair } from './fact-repairs.ts';
 import { replacementOf } from './fact-replacements.ts';
 
 /** Where there is no parameter list, these are nearly always values that the caller passes. */
@@ -19,19 +20,28 @@ export const legacyFact: Rule = {
     'a passed value is a notice (`$fqdn`) or is left alone (`$id`).',
   wrong: "ServerName <%= $facts['fqdn'] %>\n",
   right: "ServerName <%= $facts['networking']['fqdn'] %>\n",
+  fixes:
+    'It reads the structured fact, where that has the same value and every node has the hash that holds it. A short ' +
+    "name that may be a passed value or a site's own variable is left.",
   check(context) {
+    const rewrite = (node: Node, write: (path: Path) => string) => (path: Path) =>
+      literalRepair(context, node, write(path));
     for (const variable of context.nodes('variable')) checkVariable(context, variable);
     for (const { target, keys } of context.nodes('access')) {
-      if (isFacts(target) && keys.length === 1) flag(context, keys[0], literalText(keys[0]), asAccess);
+      if (!isFacts(target) || keys.length !== 1) continue;
+      flag(context, keys[0], literalText(keys[0]), asAccess, rewrite(keys[0], asKeys));
     }
     for (const { name, args } of context.nodes('call', 'method-call').map(partsOf)) {
       const [first, second] = args;
-      if (name === 'fact') flag(context, first, literalText(first), (path) => `fact(${dotted(path)})`);
+      if (name === 'fact')
+        flag(context, first, literalText(first), (path) => `fact(${dotted(path)})`, rewrite(first, dotted));
       else if (name === 'getvar') {
         const fact = /^(?:(?:::)?facts\.|::)(.*)$/.exec(literalText(first) ?? '')?.[1];
-        flag(context, first, fact, (path) => `getvar(${dotted(['facts', ...path])})`);
+        const argument = (path: Path): string => dotted(['facts', ...path]);
+        flag(context, first, fact, (path) => `getvar(${argument(path)})`, rewrite(first, argument));
       } else if ((name === 'get' || name === 'dig') && isFacts(first)) {
-        flag(context, second, literalText(second), (path) => `$facts.get(${dotted(path)})`);
+        const repair = rewrite(second, name === 'get' ? dotted : (path) => path.map(asKey).join(', '));
+        flag(context, second, literalText(second), (path) => `$facts.get(${dotted(path)})`, repair);
       }
     }
   },
@@ -43,8 +53,17 @@ function isFacts(node: Node | undefined): boolean {
   return node?.kind === 'variable' && /^(::)?facts$/.test(node.name);
 }
 
+function asKey(key: string | number): string {
+  return typeof key === 'string' ? quoteString(key) : String(key);
+}
+
+/** What stands between the first bracket and the last. */
+function asKeys(path: Path): string {
+  return path.map(asKey).join('][');
+}
+
 function asAccess(path: Path): string {
-  return `$facts${path.map((key) => `[${typeof key === 'string' ? quoteString(key) : key}]`).join('')}`;
+  return `$facts[${asKeys(path)}]`;
 }
 
 function dotted(path: Path): string {
@@ -56,7 +75,9 @@ function checkVariable(context: LintContext, variable: Variable): void {
   const { name } = variable;
   const mayBePassed = !context.template.parameters && !name.startsWith('::');
   if (mayBePassed && EVERYDAY_WORDS.test(name)) return;
-  flag(context, variable, withoutLeadingColons(name), asAccess, mayBePassed && AMBIGUOUS.test(name));
+  const isSurelyFact = !mayBePassed && !EVERYDAY_WORDS.test(name) && !AMBIGUOUS.test(name);
+  const repair = (path: Path) => (isSurelyFact ? variableRepair(context, variable, asAccess(path)) : undefined);
+  flag(context, variable, withoutLeadingColons(name), asAccess, repair, mayBePassed && AMBIGUOUS.test(name));
 }
 
 function flag(
@@ -64,6 +85,7 @@ function flag(
   node: Node,
   name: string | undefined,
   write: (path: Path) => string,
+  repairTo: (path: Path) => Repair | undefined,
   doubtful = false,
 ): void {
   const replacement = name === undefined ? undefined : replacementOf(name);
@@ -76,5 +98,6 @@ function flag(
   ];
   const severity: LintSeverity = doubtful ? 'notice' : 'warning';
   const message = `${subject} is a legacy fact, which Puppet 8 no longer sends`;
-  context.report(node, message, hints.filter(Boolean).join(' '), severity);
+  const repair = isExact(replacement) ? repairTo(replacement.path) : undefined;
+  context.report(node, message, hints.filter(Boolean).join(' '), severity, repair);
 }

@@ -15,21 +15,26 @@ export const rubyInterpolation: Rule = {
   summary: "Ruby's `#{…}` in a double-quoted string or heredoc. Puppet keeps the `#` and the braces in the text.",
   wrong: '<%- | Integer $seconds | -%>\n<%= "-timeout #{$seconds}" %>\n',
   right: '<%- | Integer $seconds | -%>\n<%= "-timeout ${seconds}" %>\n',
+  fixes:
+    'It drops the `#` and moves the `$` of a lone variable. Without a `$`, the text may be meant for a Ruby program.',
   check(context) {
     const names = new Set([...context.bindings, ...context.nodes('variable')].map(({ name }) => name));
     for (const literal of context.nodes('string')) {
       if (!interpolates(context, literal)) continue;
       // A `$x` inside the braces ends this part of the string, so the match runs on into the next.
       const text = context.source.text.slice(literal.start, literal.end + 200);
-      for (const { 1: sigil, 2: name, 3: rest, index } of text.matchAll(RUBY_INTERPOLATION)) {
+      for (const { 0: whole, 1: sigil, 2: name, 3: rest, index } of text.matchAll(RUBY_INTERPOLATION)) {
         if (literal.start + index >= literal.end) break;
         const isSecret = context.source.secret || context.source.secretFrom(literal.start + index) !== '';
         const inner = isSecret ? 'name' : `${/^(\s*$|[.[])/.test(rest) ? '' : '$'}${name}${rest}`;
+        const start = literal.start + index;
+        const isLoneVariable = sigil === '$' && rest.trim() === '' && /^(::)?\w+(::\w+)*$/.test(name);
         context.report(
-          literal.start + index,
+          start,
           "Puppet does not interpolate '#{…}', so the '#' and the braces are written out",
           `Write \${${inner.trim()}}.${sigil ? '' : ' If the text is meant as it is, use single quotes.'}`,
           sigil || names.has(name) ? 'warning' : 'notice',
+          isLoneVariable ? [{ start, end: start + whole.length, text: `\${${name}}` }] : undefined,
         );
       }
     }
