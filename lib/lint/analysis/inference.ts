@@ -1,4 +1,4 @@
-import type { Access, Binary, Body, HashLiteral, Node, Parameter, Variable } from '../../syntax/ast.ts';
+import type { Access, Assignment, Binary, Body, HashLiteral, Node, Parameter, Variable } from '../../syntax/ast.ts';
 import { ArrayType, HashType, inferType, type PuppetType, StructType, TupleType, TypeType } from '../../types/index.ts';
 import { ANY, UNDEF } from '../../types/plain.ts';
 import { BOOLEAN, FLOAT, INTEGER, REGEXP, STRING } from '../../types/scalars.ts';
@@ -6,7 +6,7 @@ import type { Analysis } from '../rule.ts';
 import { passedToLambda, resultOf } from './call-types.ts';
 import { asCall, literalText, partsOf } from './calls-and-literals.ts';
 import { splitQualified, variablesOfClass } from './class-variables.ts';
-import { accessed } from './element-types.ts';
+import { accessed, valuesOf } from './element-types.ts';
 import { factTypeOf } from './facts.ts';
 import { narrowed } from './narrowing.ts';
 import type { Scopes } from './scopes.ts';
@@ -126,12 +126,21 @@ export class Inference {
     const { parameter, lambda } = binding;
     if (!parameter) {
       const assignments = this.#scopes.assignmentsOf(variable) ?? [];
-      return unionOf(assignments.map((each) => (each.target.kind === 'variable' ? analysis.typeOf(each) : undefined)));
+      return unionOf(assignments.map((each) => this.#assigned(each)));
     }
     if (parameter.capturesRest) return new ArrayType();
     if (parameter.type) return lambda ? analysis.typeNamedBy(parameter.type) : this.#named(parameter);
     const call = lambda && asCall(analysis.parentOf(lambda));
     return call && passedToLambda(analysis, call, lambda.parameters.indexOf(parameter));
+  }
+
+  /** In `[$a, $b] = $list`, each is known only where the list has nothing but Strings. */
+  #assigned(assignment: Assignment): Inferred {
+    const { target } = assignment;
+    const type = this.#analysis.typeOf(assignment);
+    if (target.kind === 'variable') return type;
+    const isFlat = target.kind === 'array' && target.elements.every(({ kind }) => kind === 'variable');
+    return isFlat && mustBe(type, 'Array') && mustBe(valuesOf(type), 'String') ? STRING : undefined;
   }
 
   /** A template's parameter takes its default in place of undef. */

@@ -120,6 +120,10 @@ class Narrowing {
     if ((operator === '==' || operator === '!=') && (this.#is(left) || this.#is(right))) {
       return this.#equalling(this.#is(left) ? right : left, holds === (operator === '=='), members);
     }
+    if ((operator === '==' || operator === '!=') && right.kind === 'boolean') {
+      const isTest = mustBe(this.#analysis.typeOf(left), 'Boolean');
+      if (isTest) return this.#test(left, holds === ((operator === '==') === right.value), members);
+    }
     if (operator === 'in' && this.#is(left) && right.kind === 'array') {
       return this.by({ test: left, matches: right.elements, holds }, members);
     }

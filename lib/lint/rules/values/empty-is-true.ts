@@ -1,4 +1,4 @@
-import type { Body, Node } from '../../../syntax/ast.ts';
+import type { Binary, Body, Node } from '../../../syntax/ast.ts';
 import { withoutParentheses } from '../../../syntax/walk.ts';
 import { type PuppetType, StructType } from '../../../types/index.ts';
 import { EMPTY_HASH } from '../../../values/hash.ts';
@@ -36,6 +36,7 @@ export const emptyIsTrue: Rule = {
   check(context) {
     for (const node of context.nodes('if', 'unless', 'not', 'binary', 'selector', 'case')) {
       for (const tested of testedBy(node)) checkTested(context, withoutParentheses(tested));
+      if (node.kind === 'binary') checkAgainstUndef(context, node);
     }
   },
 };
@@ -87,6 +88,22 @@ function checkTested(context: LintContext, value: Node): void {
       : `An empty ${empty} counts as true, so this does not tell whether ${name} is empty`,
     `Test ${name}.empty, or !${name}.empty for the opposite.`,
     isHarmless ? 'notice' : 'warning',
+  );
+}
+
+/** A parameter takes its default in place of undef, so one whose default is empty is never undef. */
+function checkAgainstUndef(context: LintContext, test: Binary): void {
+  const { operator, left: value, right } = test;
+  const statement = userOf(context, test);
+  if (operator !== '!=' || right.kind !== 'undef' || statement?.kind !== 'if') return;
+  if (!isEmptyLiteral(parameterBehind(context, value)?.parameter.default)) return;
+  if (context.guardsOf(value).some((guard) => measures(context, guard.test, value))) return;
+  const name = shownAsOperand(context, value);
+  context.report(
+    value,
+    `When ${name} is not set, it has its empty default, which is not undef`,
+    `Test !${name}.empty.`,
+    !statement.otherwise?.length && writesNothingIfEmpty(context, statement.body, value) ? 'notice' : 'warning',
   );
 }
 
@@ -154,8 +171,10 @@ function writesNothingIfEmpty(analysis: Analysis, body: Body, value: Node): bool
   return body.every((node) => {
     if (node.kind === 'render-text') return node.text.trim() === '';
     if (node.kind === 'render-expression') return startsFromValue(node.expression);
-    if (node.kind === 'assignment')
-      return analysis.bindings.some(({ assignments: [only, other] }) => only === node && !other);
+    if (node.kind === 'assignment') {
+      const reads = node.target.kind === 'variable' ? analysis.bindingOf(node.target)?.reads : undefined;
+      return reads?.every(({ start }) => start < body[body.length - 1].end) ?? false;
+    }
     if (node.kind !== 'if' && node.kind !== 'unless') return startsFromValue(node);
     const looksInside = usesIn(analysis, node.test, value).some((use) => userOf(analysis, use)?.kind === 'access');
     if (measures(analysis, node.test, value) || (looksInside && !node.otherwise)) return true;

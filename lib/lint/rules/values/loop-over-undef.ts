@@ -2,7 +2,7 @@ import type { Node } from '../../../syntax/ast.ts';
 import { withoutParentheses } from '../../../syntax/walk.ts';
 import { OptionalType, type PuppetType } from '../../../types/index.ts';
 import { ANY } from '../../../types/plain.ts';
-import { asCall, literalText, partsOf } from '../../analysis/calls-and-literals.ts';
+import { asCall, partsOf } from '../../analysis/calls-and-literals.ts';
 import { narrowed } from '../../analysis/narrowing.ts';
 import {
   assignedValues,
@@ -22,7 +22,7 @@ import { tellingTypeOf } from '../pitfalls/false-alarms.ts';
 
 /** Each goes through its first argument, and refuses undef. */
 const LOOPS = `each reverse_each map filter reduce slice step any all group_by partition tree_each keys values sort
-  unique join join_keys_to_values`.split(/\s+/);
+  unique join join_keys_to_values size length`.split(/\s+/);
 
 export const loopOverUndef: Rule = {
   code: 'loop-over-undef',
@@ -67,12 +67,14 @@ function mayBeUndef(analysis: Analysis, node: Node): boolean {
   const call = asCall(source);
   // Of a call, only a lookup that falls back on undef is known to give it.
   if (call && (call.name !== 'lookup' || call.args.at(-1)?.kind !== 'undef')) return false;
-  return mayBe(tellingTypeOf(analysis, node) ?? typeByDefault(analysis, node), 'Undef');
+  return mayBe(tellingTypeOf(analysis, node) ?? declaredUnset(analysis, node), 'Undef');
 }
 
 /** For a parameter whose type says nothing. */
-function typeByDefault(analysis: Analysis, node: Node): PuppetType | undefined {
-  const isUnset = parameterBehind(analysis, node)?.parameter.default?.kind === 'undef';
+function declaredUnset(analysis: Analysis, node: Node): PuppetType | undefined {
+  const { type, default: fallback } = parameterBehind(analysis, node)?.parameter ?? {};
+  const head = type?.kind === 'access' ? type.target : type;
+  const isUnset = fallback ? fallback.kind === 'undef' : head?.kind === 'type-name' && head.name === 'Optional';
   return isUnset ? narrowed(analysis, node, new OptionalType(ANY)) : undefined;
 }
 
@@ -96,9 +98,7 @@ function asksAbout(analysis: Analysis, test: Node, value: Node): boolean {
   const parts = [test, ...assignedValues(analysis, withoutParentheses(test))].flatMap(nodesIn);
   return parts.some((node) => {
     const user = userOf(analysis, node);
-    // As in `defined('$list')`, `'list' in $settings` and `$settings.dig('list')`.
-    if (origin.kind === 'variable' && literalText(node)?.replace('$', '') === origin.name)
-      return asCall(user) !== undefined;
+    // As in `'list' in $settings` and `$settings.dig('list')`.
     if (key && isSameValue(analysis, node, key)) return user?.kind !== 'access';
     return node.kind !== 'parenthesized' && isSameValue(analysis, node, value) && !isFollowed(user);
   });

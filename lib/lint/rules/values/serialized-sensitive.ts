@@ -47,11 +47,12 @@ function isType(node: Node, ...names: string[]): boolean {
 }
 
 function checkInside(context: LintContext, data: Node): void {
-  if (secretIn(context, data, { depth: 0, isNested: false, replaced: [] })) checkData(context, data, undefined);
+  if (secretIn(context, data, { depth: 0, isNested: false, replaced: [], seen: new Set() }))
+    checkData(context, data, undefined);
 }
 
 function checkData(context: LintContext, data: Node, writer: string | undefined): void {
-  const secret = secretIn(context, data, { depth: 0, isNested: true, replaced: [] });
+  const secret = secretIn(context, data, { depth: 0, isNested: true, replaced: [], seen: new Set() });
   if (!secret || isInMessage(context, data)) return;
   const name = shownAsOperand(context, secret);
   const isItself = mayBe(context.typeOf(secret), 'Sensitive');
@@ -69,12 +70,15 @@ interface Search {
   readonly isNested: boolean;
   /** The keys that a later Hash of a merge sets. */
   readonly replaced: readonly string[];
+  /** What has been searched in full, so that data that is used in many places is searched once. */
+  readonly seen: Set<Node>;
 }
 
 /** The expression that puts a Sensitive value into this one. */
 function secretIn(analysis: Analysis, written: Node, outer: Search): Node | undefined {
   budget.step();
-  if (outer.depth === DEEPEST) return undefined;
+  if (outer.depth === DEEPEST || outer.seen.has(written)) return undefined;
+  if (outer.isNested && outer.replaced.length === 0) outer.seen.add(written);
   const node = withoutParentheses(written);
   const search = { ...outer, depth: outer.depth + 1 };
   const inner = { ...search, isNested: true, replaced: [] };
