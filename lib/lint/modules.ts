@@ -22,6 +22,8 @@ export interface Modules {
   /** The module that the template is in. */
   readonly home: string | undefined;
   function(name: string): Lookup<BuiltinFunction | FunctionDefinition>;
+  /** The code of a function that a module has in Ruby. */
+  rubyOf(name: string): string | undefined;
   type(name: string): Lookup<PuppetType>;
   template(name: string): Lookup<Template>;
   class(name: string): Lookup<ClassDefinition>;
@@ -46,6 +48,7 @@ export const NO_MODULES: Modules = {
     );
     return { found: declaration && new BuiltinFunction(declaration) };
   },
+  rubyOf: () => undefined,
   type: (name) => ({ found: unlessFaulty(() => builtinType(name)) }),
   template: () => ({}),
   class: () => ({}),

@@ -54,6 +54,11 @@ export class KnownModules implements Modules {
     });
   }
 
+  rubyOf(name: string): string | undefined {
+    const bytes = unlessFaulty(() => this.#loader.functions.rubyCodeOf(canonicalName(name)));
+    return bytes && new TextDecoder().decode(bytes);
+  }
+
   type(written: string): Lookup<PuppetType> {
     return this.#once<PuppetType>(`type ${written}`, () => {
       const name = canonicalName(written);

@@ -92,6 +92,12 @@ export class Functions {
     return new EppError('unknown-function', `There is no function ${written}()`, { hint });
   }
 
+  /** Undefined unless the name means a function that runs as Ruby. */
+  rubyCodeOf(name: string): Uint8Array | undefined {
+    const file = this.get(name) instanceof RubyFunction ? this.#rubyFile(name) : undefined;
+    return file && this.#modulePath.files.read(file.path);
+  }
+
   /** What the sandbox may know of this environment. */
   get ruby(): RubyEnvironment {
     const { files, folders, modules, granted } = this.#modulePath;
