@@ -7,9 +7,18 @@
 
 - id: epp-lint
   name: Lint EPP templates
-  description: Finds the mistakes that validation lets through.
+  description: Finds the mistakes that validation lets through, and those between a template and its callers.
   entry: epp lint
   language: node
-  files: \.epp$
+  files: \.(epp|erb|pp)$
   # One process reads the modules once, and prints one summary.
   require_serial: true
+
+# pre-commit tells no hook of a deleted file, so only this one sees a call of a template that the commit deletes.
+- id: epp-lint-all
+  name: Lint all templates and their callers
+  description: Lints the whole repository on every commit.
+  entry: epp lint --allow-empty
+  language: node
+  always_run: true
+  pass_filenames: false

@@ -17,7 +17,8 @@ function example(title: string, text: string, language = 'epp'): string {
   return `${title}:\n\n\`\`\`${language}\n${text.trimEnd()}\n\`\`\``;
 }
 
-function entry({ code, severity, summary, given = {}, wrong, right, fixes }: Rule): string[] {
+function entry({ code, severity, summary, given = {}, wrong, right, fixes, examplesAreManifests }: Rule): string[] {
+  const language = examplesAreManifests ? 'puppet' : 'epp';
   const files = Object.entries(given).map(([path, text]) =>
     example(`Given \`${path}\``, text, path.endsWith('.pp') ? 'puppet' : 'epp'),
   );
@@ -27,8 +28,8 @@ function entry({ code, severity, summary, given = {}, wrong, right, fixes }: Rul
     `**${severity}.** ${summary}`,
     ...repair,
     ...files,
-    example('Wrong', wrong),
-    example('Right', right),
+    example('Wrong', wrong, language),
+    example('Right', right, language),
   ];
 }
 

@@ -36,7 +36,7 @@ export const command: Command = {
     baseline: { value: 'FILE', help: `Hide the findings that it holds (default: the nearest ${BASELINE_FILE})` },
     'no-baseline': { help: 'Hide no findings' },
     'write-baseline': { help: "Record today's findings in the baseline" },
-    'allow-empty': { help: 'Exit 0, not 2, when there are no .epp files' },
+    'allow-empty': { help: 'Exit 0, not 2, when there is nothing to lint' },
     ...CODE_FLAGS,
   },
   examples: [
@@ -81,13 +81,13 @@ function outcomeOf(args: Arguments): Outcome {
 }
 
 function show(format: string, outcome: Outcome, listsNotices: boolean): void {
-  const { templates, ignored, findings, baseline, fixed } = outcome;
+  const { templates, manifests, ignored, findings, baseline, fixed } = outcome;
   if (fixed) reportFixed(fixed);
   if (format === 'sarif') printJson(sarifOf(findings));
   else if (format === 'json') {
     const diagnostics = findings.map(({ repair: _repair, sourceText: _sourceText, ...diagnostic }) => diagnostic);
     const counts = { ...countsOf(outcome), baseline, fixed: fixed?.length };
-    printJson({ version: JSON_VERSION, templates, ignored, ...counts, diagnostics });
+    printJson({ version: JSON_VERSION, templates, manifests, ignored, ...counts, diagnostics });
   } else {
     if (format === 'github') print(findings.map(annotationOf).join(''));
     else reportFindings(findings, listsNotices);

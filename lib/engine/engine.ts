@@ -178,6 +178,14 @@ export class Engine {
     });
   }
 
+  /** Answers with what `check` finds in the environment's code, within the limits of a request. */
+  examineCode(check: (code: Pick<Examined, 'loader' | 'environmentRoot'>) => readonly Diagnostic[]): Answer {
+    return this.#answer((loader, diagnostics) => {
+      diagnostics.push(...check({ loader, environmentRoot: this.#options.environmentRoot }));
+      return null;
+    });
+  }
+
   /** The template's tree, in one of Puppet's notations. */
   dump(subject: Subject, { format = 'old', pretty = false, validate = true }: DumpOptions): Answer {
     return this.#withTree(subject, (template, diagnostics) => {

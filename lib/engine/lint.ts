@@ -1,9 +1,11 @@
 // Apart from `Engine`, so that a render doesn't load the linter.
 import { posix } from 'node:path';
 import { KnownModules } from '../environment/lint/known-modules.ts';
+import { type CallOptions, lintCalls } from '../lint/callers/lint-calls.ts';
 import { PROJECT_FILE, readConfig } from '../lint/config.ts';
 import { type LintOptions, lintTemplate } from '../lint/lint.ts';
 import type { Diagnostic } from '../syntax/diagnostic.ts';
+import { Source } from '../syntax/source.ts';
 import type { Engine, Examined } from './engine.ts';
 import type { Answer, Subject } from './request.ts';
 
@@ -27,6 +29,13 @@ export function lintInEnvironment(engine: Engine, subject: Subject): Answer {
   });
 }
 
-function findingsIn({ template, validation, loader }: Examined, options: LintOptions): Diagnostic[] {
-  return lintTemplate(template, validation, new KnownModules(loader, template.source.name), options);
+/** What is wrong with the calls of templates in the manifest or template that is at `path` and holds `text`. */
+export function lintCallsWith(engine: Engine, path: string, text: string, options: CallOptions = {}): Answer {
+  return engine.examineCode(({ loader, environmentRoot }) =>
+    lintCalls(new Source(path, text), new KnownModules(loader, path, environmentRoot), options),
+  );
+}
+
+function findingsIn({ template, validation, loader, environmentRoot }: Examined, options: LintOptions): Diagnostic[] {
+  return lintTemplate(template, validation, new KnownModules(loader, template.source.name, environmentRoot), options);
 }

@@ -1,4 +1,6 @@
 import type { Span } from '../syntax/ast.ts';
+import type { Source } from '../syntax/source.ts';
+import { isInManifest } from './callers/callers.ts';
 import type { Analysis } from './rule.ts';
 
 /** A comment that switches rules off. */
@@ -27,9 +29,19 @@ export function disableCommentsIn(analysis: Analysis): DisableComment[] {
     spans.some(({ start, end }) => start <= at && at < end);
   const strings = analysis.nodes('string', 'regexp');
   const text = analysis.nodes('render-text');
+  const isCode = (at: number): boolean =>
+    isInManifest(analysis.template) || (!inside(text, at) && source.text.lastIndexOf('<%', at) >= 0);
+  return directivesIn(source, (opener, at) => (opener.startsWith('<%') || isCode(at)) && !inside(strings, at));
+}
+
+/** For a template of either language that has not been parsed. Only `<%# … %>` counts. */
+export function disableCommentsInText(source: Source): DisableComment[] {
+  return directivesIn(source, (opener) => opener.startsWith('<%'));
+}
+
+function directivesIn(source: Source, isComment: (opener: string, at: number) => boolean): DisableComment[] {
   return [...source.text.matchAll(DIRECTIVE)].flatMap(({ 0: whole, 1: opener, 2: rest, index }) => {
-    const isComment = opener.startsWith('<%') || (!inside(text, index) && source.text.lastIndexOf('<%', index) >= 0);
-    if (!isComment || inside(strings, index)) return [];
+    if (!isComment(opener, index)) return [];
     const start = index + whole.length - rest.length;
     const [verb, ...codes] = [...rest.matchAll(/[^\s,]+/g)].map((word) => ({ text: word[0], at: start + word.index }));
     return verb ? [{ verb, codes, line: source.position(start).line }] : [];

@@ -5,9 +5,9 @@ import type { Source } from '../syntax/source.ts';
 import { validateTemplate } from '../syntax/validate.ts';
 import { budget, DEFAULT_LIMITS } from '../values/budget.ts';
 import { analyse } from './analysis/analysis.ts';
-import { disableCommentsIn, isSwitchedOff } from './disable-comments.ts';
+import { type DisableComment, disableCommentsIn, isSwitchedOff } from './disable-comments.ts';
 import { type Modules, NO_MODULES } from './modules.ts';
-import type { LintContext, Repair } from './rule.ts';
+import type { Analysis, LintContext, Repair, Rule } from './rule.ts';
 import { RULES } from './rules.ts';
 
 export interface LintOptions {
@@ -30,10 +30,13 @@ export function lintTemplate(
   modules: Modules,
   options: LintOptions = {},
 ): LintFinding[] {
-  const findings = validation.some(isError) ? [] : applyRules(template, modules, options);
-  return [...validation, ...findings].sort(
-    (a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
-  );
+  if (validation.some(isError)) return inSourceOrder(validation);
+  const analysis = analyse(template, modules);
+  return inSourceOrder([...validation, ...applyRules(RULES, analysis, disableCommentsIn(analysis), options)]);
+}
+
+export function inSourceOrder(findings: readonly LintFinding[]): LintFinding[] {
+  return findings.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
 }
 
 /** Lints with no modules at all, and says nothing of what only they could tell. */
@@ -49,20 +52,25 @@ export function lintAlone(source: Source, options?: LintOptions): LintFinding[] 
   }
 }
 
-function applyRules(template: Template, modules: Modules, { disabled = [], repairs }: LintOptions): LintFinding[] {
-  const { source } = template;
-  const analysis = analyse(template, modules);
-  const comments = disableCommentsIn(analysis);
-  return RULES.filter(({ code }) => !disabled.includes(code)).flatMap((rule) => {
-    const findings: LintFinding[] = [];
-    const report: LintContext['report'] = (at, message, hint, severity = rule.severity, repair) => {
-      const offset = typeof at === 'number' ? at : at.at;
-      if (findings.length === MOST_FINDINGS) return;
-      if (comments.length > 0 && isSwitchedOff(comments, rule.code, source.position(offset).line)) return;
-      const finding = diagnosticAt({ source, offset }, severity, rule.code, message, hint);
-      findings.push(repairs && repair && rule.fixes ? { ...finding, repair, sourceText: source.text } : finding);
-    };
-    rule.check({ ...analysis, report });
-    return findings;
-  });
+export function applyRules(
+  rules: readonly Rule[],
+  analysis: Analysis,
+  comments: readonly DisableComment[],
+  { disabled = [], repairs }: LintOptions,
+): LintFinding[] {
+  const { source } = analysis;
+  return rules
+    .filter(({ code }) => !disabled.includes(code))
+    .flatMap((rule) => {
+      const findings: LintFinding[] = [];
+      const report: LintContext['report'] = (at, message, hint, severity = rule.severity, repair) => {
+        const offset = typeof at === 'number' ? at : at.at;
+        if (findings.length === MOST_FINDINGS) return;
+        if (comments.length > 0 && isSwitchedOff(comments, rule.code, source.position(offset).line)) return;
+        const finding = diagnosticAt({ source, offset }, severity, rule.code, message, hint);
+        findings.push(repairs && repair && rule.fixes ? { ...finding, repair, sourceText: source.text } : finding);
+      };
+      rule.check?.({ ...analysis, report });
+      return findings;
+    });
 }

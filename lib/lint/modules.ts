@@ -26,6 +26,10 @@ export interface Modules {
   rubyOf(name: string): string | undefined;
   type(name: string): Lookup<PuppetType>;
   template(name: string): Lookup<Template>;
+  /** Of either language, by the whole name of its file. */
+  templateText(name: string): Lookup<string>;
+  /** Whether the environment's own manifests may assign it, in the top scope or a node. */
+  isSiteVariable(name: string): boolean;
   class(name: string): Lookup<ClassDefinition>;
 }
 
@@ -51,5 +55,7 @@ export const NO_MODULES: Modules = {
   rubyOf: () => undefined,
   type: (name) => ({ found: unlessFaulty(() => builtinType(name)) }),
   template: () => ({}),
+  templateText: () => ({}),
+  isSiteVariable: () => false,
   class: () => ({}),
 };

@@ -22,7 +22,10 @@ export interface Rule {
   readonly given?: Readonly<Record<string, string>>;
   /** What `--fix` does, as a sentence. Only a rule that has this may report a repair, and `wrong` must get one. */
   readonly fixes?: string;
-  check(context: LintContext): void;
+  /** `wrong` and `right` are then the `init.pp` of the module `demo`. */
+  readonly examplesAreManifests?: true;
+  /** Absent from a rule that no single file can decide. */
+  check?(context: LintContext): void;
 }
 
 /** Puts `text` in the place of `source.text.slice(start, end)`. A line break in `text` is written `\n`. */

@@ -7,3 +7,8 @@ export function withoutLeadingColons(name: string): string {
 export function canonicalName(written: string): string {
   return withoutLeadingColons(written).toLowerCase();
 }
+
+/** The name of the file that `epp()` looks for. */
+export function withEpp(name: string): string {
+  return name.endsWith('.epp') ? name : `${name}.epp`;
+}

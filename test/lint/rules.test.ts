@@ -7,10 +7,13 @@ import { Source } from '../../lib/syntax/source.ts';
 import { PAGE, rulesPage } from '../../scripts/lint-rules.ts';
 import { codes, engineWith, lint } from './support.ts';
 
-test.each(RULES)('the examples of $code', ({ code, wrong, right, given }) => {
-  expect(lint(wrong, given)).toContainEqual(expect.objectContaining({ code, hint: expect.any(String) }));
-  expect(lint(right, given)).toEqual([]);
-});
+test.each(RULES.filter((rule) => !rule.examplesAreManifests))(
+  'the examples of $code',
+  ({ code, wrong, right, given }) => {
+    expect(lint(wrong, given)).toContainEqual(expect.objectContaining({ code, hint: expect.any(String) }));
+    expect(lint(right, given)).toEqual([]);
+  },
+);
 
 test('no two rules share a code', () => {
   expect(new Set(RULES.map(({ code }) => code)).size).toBe(RULES.length);

@@ -9,8 +9,10 @@ export interface Outcome {
   /** How many templates were linted, and how many a project file left out. */
   readonly templates: number;
   readonly ignored: number;
+  /** How many manifests were read for their calls. */
+  readonly manifests: number;
   readonly findings: readonly Finding[];
-  /** The absolute paths of the templates that were linted. */
+  /** The absolute paths of the files that were linted whole. */
   readonly paths: readonly string[];
   /** Where a baseline applies: how many findings it hid, and how many of its entries are no longer found. */
   readonly baseline?: { readonly hidden: number; readonly gone: number };
@@ -40,7 +42,8 @@ export function summaryOf(outcome: Outcome): string {
   const { errors, warnings, notices } = countsOf(outcome);
   const found = [counted(errors, 'error'), counted(warnings, 'warning'), counted(notices, 'notice')].join(', ');
   const ignored = outcome.ignored > 0 ? ` (${outcome.ignored} ignored)` : '';
-  return `Linted ${counted(outcome.templates, 'template')}${ignored}: ${outcome.findings.length > 0 ? found : 'no findings'}\n`;
+  const manifests = outcome.manifests > 0 ? ` and ${counted(outcome.manifests, 'manifest')}` : '';
+  return `Linted ${counted(outcome.templates, 'template')}${manifests}${ignored}: ${outcome.findings.length > 0 ? found : 'no findings'}\n`;
 }
 
 /** For the formats that have one place for text. */

@@ -1,8 +1,11 @@
 import { basename, delimiter, dirname, join, relative, resolve } from 'node:path';
 import { Engine } from '../../engine/engine.ts';
-import { lintWith } from '../../engine/lint.ts';
+import { lintCallsWith, lintWith } from '../../engine/lint.ts';
+import type { Answer } from '../../engine/request.ts';
 import { environmentLayout } from '../../environment/layout.ts';
 import { MODULE_NAME, ModulePath } from '../../environment/module-path.ts';
+import type { CallOptions } from '../../lint/callers/lint-calls.ts';
+import { unlessFaulty } from '../../lint/modules.ts';
 import { DiskFiles } from '../../stores/local/disk-files.ts';
 import type { Locations } from '../../stores/local/environments.ts';
 import type { Diagnostic } from '../../syntax/diagnostic.ts';
@@ -10,6 +13,7 @@ import type { Arguments } from '../flags/command.ts';
 import { locationsOf, namesCode, type Site, siteOf } from '../flags/site-flags.ts';
 import { environmentAround, installedName, isModule, moduleAround, modulesIn } from '../input/surroundings.ts';
 import { log } from '../output/diagnostics.ts';
+import { ownerOf } from './code-files.ts';
 import { MOUNT, MountedModules } from './mounted-modules.ts';
 
 type Mount = readonly [name: string, folder: string];
@@ -22,7 +26,22 @@ interface Mounts {
 
 const NO_MOUNTS: Mounts = { own: [] };
 
+/** The folders on the disk of the code that can be seen from a file. */
+export interface Neighbourhood {
+  readonly modules: ReadonlyMap<string, string>;
+  readonly environmentRoot: string | undefined;
+}
+
+/** `module` and `folder` are those of the module that a file is in. */
+interface Place {
+  readonly around: Neighbourhood;
+  readonly module?: string;
+  readonly folder?: string;
+}
+
 interface Linter {
+  readonly surroundings: Surroundings;
+  around?: Neighbourhood;
   readonly engine: Engine;
   readonly files: MountedModules;
 }
@@ -37,6 +56,7 @@ export class Workspace {
   readonly disk = new DiskFiles();
   readonly #site: Site;
   readonly #isFlagged: boolean;
+  readonly #modulePaths = new Set<string>();
   readonly #byFolder = new Map<string, Linter>();
   readonly #bySurroundings = new Map<string, Linter>();
   readonly #locations = new Map<string | undefined, Locations>();
@@ -61,11 +81,42 @@ export class Workspace {
   }
 
   lint(path: string, disabled: readonly string[]): Diagnostic[] {
-    const module = moduleAround(this.disk, dirname(path));
-    const { engine, files } = this.#engineFor(module ?? dirname(path), module);
-    const name = module && files.nameOf(module);
-    const template = name ? join(MOUNT, name, relative(module, path)) : path;
-    return lintWith(engine, { template }, { disabled, repairs: true }).diagnostics.map((found) => ({
+    return this.#findingsIn(path, (engine, template) => lintWith(engine, { template }, { disabled, repairs: true }));
+  }
+
+  lintCalls(path: string, text: string, options: CallOptions): Diagnostic[] {
+    return this.#findingsIn(path, (engine, mounted) => lintCallsWith(engine, mounted, text, options));
+  }
+
+  placeOf(path: string): Place {
+    const { linter, folder } = this.#linterOf(path);
+    const { files, modulepath, environmentRoot } = linter.surroundings;
+    if (!linter.around) {
+      const modules = unlessFaulty(() => new ModulePath(files, modulepath, false).modules) ?? [];
+      linter.around = {
+        modules: new Map([...modules].map(([name, each]) => [name, files.onDisk(each)])),
+        environmentRoot,
+      };
+    }
+    const module = folder && (files.nameOf(folder) ?? basename(folder));
+    return { around: linter.around, module, folder };
+  }
+
+  /** Whether the folder is on the module path of any file so far. */
+  isModulePath(folder: string): boolean {
+    return this.#modulePaths.has(folder);
+  }
+
+  #linterOf(path: string): { linter: Linter; folder: string | undefined } {
+    const { module, holder } = ownerOf(this.disk, path);
+    return { linter: this.#engineFor(module ?? dirname(path), module, holder), folder: module };
+  }
+
+  #findingsIn(path: string, lint: (engine: Engine, mounted: string) => Answer): Diagnostic[] {
+    const { linter, folder } = this.#linterOf(path);
+    const { engine, files } = linter;
+    const name = folder && files.nameOf(folder);
+    return lint(engine, name ? join(MOUNT, name, relative(folder, path)) : path).diagnostics.map((found) => ({
       ...found,
       message: files.onDisk(found.message),
       file: found.file && files.onDisk(found.file),
@@ -74,10 +125,10 @@ export class Workspace {
   }
 
   /** Modules with the same surroundings share an engine, or each would take time in proportion to all the others. */
-  #engineFor(folder: string, module: string | undefined): Linter {
+  #engineFor(folder: string, module: string | undefined, holder?: string): Linter {
     const known = this.#byFolder.get(folder);
     if (known) return known;
-    const locations = this.#locationsFor(folder);
+    const locations = this.#locationsFor(folder, holder);
     const { neighbours, own } = module === undefined ? NO_MOUNTS : this.#mountsFor(module, locations);
     const key = JSON.stringify([locations, neighbours, own]);
     const linter =
@@ -91,8 +142,9 @@ export class Workspace {
     const { files, modulepath } = surroundings;
     const places = modulepath.flatMap((each) => (each === MOUNT ? files.folders : each));
     log('info', `Modules for ${folder}: ${places.join(delimiter)}`);
+    for (const each of modulepath) this.#modulePaths.add(each);
     const { strictness, limits } = this.#site;
-    return { engine: new Engine({ ...surroundings, strictness, limits, unconfined: true }), files };
+    return { engine: new Engine({ ...surroundings, strictness, limits, unconfined: true }), files, surroundings };
   }
 
   #around(locations: Locations, { neighbours, own }: Mounts): Surroundings {

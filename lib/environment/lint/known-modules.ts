@@ -5,13 +5,14 @@ import { BuiltinFunction } from '../../runtime/builtin-function.ts';
 import type { ClassDefinition, FunctionDefinition, Template } from '../../syntax/ast.ts';
 import type { DiagnosticCode } from '../../syntax/codes.ts';
 import { EppError } from '../../syntax/diagnostic.ts';
-import { canonicalName } from '../../syntax/names.ts';
+import { canonicalName, withEpp } from '../../syntax/names.ts';
 import { parseTemplate } from '../../syntax/parse.ts';
 import { didYouMean, nearest } from '../../syntax/suggest.ts';
 import type { PuppetType } from '../../types/type.ts';
-import { classHint } from '../loading/hints.ts';
+import { classHint, templateHint } from '../loading/hints.ts';
 import type { Loader } from '../loading/loader.ts';
 import { isMisspelling } from './misspellings.ts';
+import { siteVariables } from './site-variables.ts';
 import { Visibility } from './visibility.ts';
 
 const COMMON_TYPES =
@@ -32,10 +33,12 @@ const BUNDLED_TYPES = `augeas cron host mount scheduled_task selboolean selmodul
 export class KnownModules implements Modules {
   readonly home: string | undefined;
   readonly #loader: Loader;
+  readonly #environmentRoot: string | undefined;
   readonly #visibility: Visibility;
   readonly #lookups = new Map<string, Lookup<unknown>>();
 
-  constructor(loader: Loader, path: string) {
+  constructor(loader: Loader, path: string, environmentRoot?: string) {
+    this.#environmentRoot = environmentRoot;
     this.#loader = loader;
     this.#visibility = new Visibility(loader.modulePath, posix.normalize(path));
     this.home = this.#visibility.home;
@@ -77,18 +80,29 @@ export class KnownModules implements Modules {
 
   template(name: string): Lookup<Template> {
     return this.#once<Template>(`template ${name}`, () => {
-      if (name.startsWith('/')) return {};
-      try {
-        return { found: parseTemplate(this.#loader.templateSource(name)) };
-      } catch (error) {
-        if (!isAbout(error, 'unknown-template')) throw error;
-        const [module, ...rest] = name.split('/');
-        const visibility = this.#visibility;
-        const certain = rest.length === 0 || visibility.has(module, 'templates') || visibility.isWhole(module);
-        if (!certain && !visibility.isMisspelt(module)) return {};
-        return { absent: { message: error.message, hint: error.hint, certain } };
-      }
+      const { found, absent } = this.templateText(withEpp(name));
+      return found === undefined ? { absent } : { found: parseTemplate(this.#loader.templateSource(name)) };
     });
+  }
+
+  templateText(name: string): Lookup<string> {
+    return this.#once<string>(`text ${name}`, () => {
+      if (name.startsWith('/')) return {};
+      const { modulePath } = this.#loader;
+      const path = modulePath.resolve('templates', name);
+      const bytes = path === undefined ? undefined : modulePath.read(path);
+      if (bytes) return { found: new TextDecoder().decode(bytes) };
+      const [module, ...rest] = name.split('/');
+      const visibility = this.#visibility;
+      const certain = rest.length === 0 || visibility.has(module, 'templates') || visibility.isWhole(module);
+      if (!certain && !visibility.isMisspelt(module)) return {};
+      return { absent: { message: `There is no template '${name}'`, hint: templateHint(name, modulePath), certain } };
+    });
+  }
+
+  isSiteVariable(name: string): boolean {
+    const root = this.#environmentRoot;
+    return root !== undefined && siteVariables(this.#loader.modulePath, root).has(name);
   }
 
   class(written: string): Lookup<ClassDefinition> {

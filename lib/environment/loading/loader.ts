@@ -14,7 +14,7 @@ import { TopScope } from '../../runtime/top-scope.ts';
 import type { FunctionDefinition, Node, Program } from '../../syntax/ast.ts';
 import { decodeSource } from '../../syntax/decode.ts';
 import { EppError, fail } from '../../syntax/diagnostic.ts';
-import { canonicalName } from '../../syntax/names.ts';
+import { canonicalName, withEpp } from '../../syntax/names.ts';
 import { Source } from '../../syntax/source.ts';
 import { AliasType, builtinType, ResourceType } from '../../types/index.ts';
 import { PuppetType } from '../../types/type.ts';
@@ -41,10 +41,6 @@ export interface ValuesSource {
 /** Keyed by text or by a name that a request chose, so bounded. Sizes are in characters of source. */
 function boundedCache<Item extends object>(maxSize: number): LRUCache<string, Item> {
   return new LRUCache<string, Item>({ maxSize });
-}
-
-function withEpp(name: string): string {
-  return name.endsWith('.epp') ? name : `${name}.epp`;
 }
 
 export const INLINE_NAME = 'inline template';

@@ -1,5 +1,5 @@
 import type { Node } from '../../../syntax/ast.ts';
-import { asCall, literalText, partsOf } from '../../analysis/calls-and-literals.ts';
+import { asCall, partsOf } from '../../analysis/calls-and-literals.ts';
 import { mayBe } from '../../analysis/type-kinds.ts';
 import type { Lookup } from '../../modules.ts';
 import type { LintContext, Rule } from '../../rule.ts';
@@ -48,23 +48,6 @@ export const UNKNOWN_TYPE: Rule = {
     for (const node of context.nodes('type-name')) {
       if (asCall(context.parentOf(node))?.name === 'defined' || isAskedAbout(context, node, node.name)) continue;
       reportAbsence(context, node, context.modules.type(node.name));
-    }
-  },
-};
-
-export const UNKNOWN_TEMPLATE: Rule = {
-  code: 'unknown-template',
-  severity: 'error',
-  summary: `\`epp()\` names a template that its module does not have. ${UNSURE}`,
-  given: { 'demo/templates/header.epp': '# Managed by Puppet\n' },
-  wrong: "<%= epp('demo/templates/header.epp') -%>\n",
-  right: "<%= epp('demo/header.epp') -%>\n",
-  check(context) {
-    for (const node of context.nodes('call', 'method-call')) {
-      const { name, args } = partsOf(node);
-      const template = name === 'epp' ? literalText(args[0]) : undefined;
-      if (template === undefined || isAskedAbout(context, node, template)) continue;
-      reportAbsence(context, args[0], context.modules.template(template));
     }
   },
 };

@@ -1,6 +1,7 @@
+import { UNKNOWN_TEMPLATE } from '../../callers/named-templates.ts';
 import type { Rule } from '../../rule.ts';
 import { WRONG_ARGUMENTS } from './calls.ts';
-import { UNKNOWN_FUNCTION, UNKNOWN_TEMPLATE, UNKNOWN_TYPE } from './definitions.ts';
+import { UNKNOWN_FUNCTION, UNKNOWN_TYPE } from './definitions.ts';
 import { BAD_DEFAULT, UNUSED_PARAMETER } from './parameters.ts';
 import { MISSING_ARGUMENT, MISTYPED_ARGUMENT, UNKNOWN_ARGUMENT } from './template-calls.ts';
 import { UNKNOWN_CLASS_VARIABLE, UNKNOWN_VARIABLE } from './variables.ts';

@@ -1,41 +1,39 @@
-import type { HashEntry, Node, Parameter } from '../../../syntax/ast.ts';
+import type { Node, Parameter } from '../../../syntax/ast.ts';
 import { didYouMean } from '../../../syntax/suggest.ts';
-import { withoutParentheses } from '../../../syntax/walk.ts';
-import { literalText, partsOf } from '../../analysis/calls-and-literals.ts';
-import { mayBe } from '../../analysis/type-kinds.ts';
+import { asCall } from '../../analysis/calls-and-literals.ts';
+import { mayBe, membersOf, mustBe } from '../../analysis/type-kinds.ts';
+import { isInManifest } from '../../callers/callers.ts';
+import { type EppCall, eppCalls } from '../../callers/calls.ts';
+import { origin } from '../../callers/known-values.ts';
 import type { LintContext, Rule } from '../../rule.ts';
 import { typeMismatch } from './type-mismatch.ts';
-
-/** An `epp()` call that names a template with a parameter list, and writes out its values. */
-interface TemplateCall {
-  readonly callee: Node;
-  readonly template: string;
-  readonly parameters: readonly Parameter[];
-  readonly given: ReadonlyMap<string, HashEntry>;
-  /** No key is computed. */
-  readonly complete: boolean;
-}
 
 const EXAMPLE_FILES = {
   'demo/templates/listen.epp': '<%- | Integer $port, String $host = "*" | -%>\nlisten <%= $host %>:<%= $port %>\n',
 };
 
-function templateCalls(context: LintContext): TemplateCall[] {
-  return context.nodes('call', 'method-call').flatMap((node) => {
-    const { name, args } = partsOf(node);
-    const template = name === 'epp' ? literalText(args[0]) : undefined;
-    const values = args[1] && withoutParentheses(args[1]);
-    if (template === undefined || (values && values.kind !== 'hash')) return [];
-    const parameters = context.modules.template(template).found?.parameters;
-    if (!parameters) return [];
-    const entries = values?.entries ?? [];
-    const named = entries.flatMap((entry) => {
-      const key = literalText(entry.key);
-      return key === undefined ? [] : [[key, entry] as const];
-    });
-    const complete = named.length === entries.length;
-    return [{ callee: node.callee, template, parameters, given: new Map(named), complete }];
+/** A template with no parameter list takes any values. */
+function templateCalls(context: LintContext): (EppCall & { readonly parameters: readonly Parameter[] })[] {
+  return eppCalls(context).flatMap((call) => {
+    const { parameters } = call.template;
+    return parameters ? [{ ...call, parameters }] : [];
   });
+}
+
+/** A Deferred fits any type. In a manifest, what looks like a fact may be inherited, or a node's variable. */
+function mayBeAnything(context: LintContext, value: Node): boolean {
+  const node = origin(context, value);
+  const type = context.typeOf(value);
+  if (type && membersOf(type).some(({ name }) => name === 'Deferred')) return true;
+  const made = asCall(node)?.args[0];
+  if (made?.kind === 'type-name' && made.name === 'Deferred') return true;
+  const isOutside = node.kind === 'variable' && !node.name.includes('::') && !context.bindingOf(node);
+  return isOutside && isInManifest(context.template);
+}
+
+/** What a variable was given, unless a test around the call may have ruled that value out. */
+function constantIn(context: LintContext, value: Node): Node {
+  return context.guardsOf(value).length === 0 ? origin(context, value) : value;
 }
 
 export const MISSING_ARGUMENT: Rule = {
@@ -46,10 +44,10 @@ export const MISSING_ARGUMENT: Rule = {
   wrong: "<%= epp('demo/listen.epp', {'host' => 'web01'}) -%>\n",
   right: "<%= epp('demo/listen.epp', {'host' => 'web01', 'port' => 80}) -%>\n",
   check(context) {
-    for (const { callee, template, parameters, given, complete } of templateCalls(context)) {
+    for (const { call, title, parameters, given, complete } of templateCalls(context)) {
       for (const { name } of parameters.filter((each) => complete && !each.default && !given.has(each.name))) {
         const hint = `Pass '${name}' => …, or give the parameter a default.`;
-        context.report(callee, `${template} needs a value for $${name}`, hint);
+        context.report(call.callee, `${title} needs a value for $${name}`, hint);
       }
     }
   },
@@ -58,18 +56,25 @@ export const MISSING_ARGUMENT: Rule = {
 export const UNKNOWN_ARGUMENT: Rule = {
   code: 'unknown-argument',
   severity: 'error',
-  summary: "An `epp()` call passes a value that is not in the template's parameter list.",
+  summary:
+    "An `epp()` call passes a value that is not in the template's parameter list. It is a warning if the value may be undef, which Puppet takes under any name.",
   given: EXAMPLE_FILES,
   wrong: "<%= epp('demo/listen.epp', {'port' => 80, 'hots' => 'web01'}) -%>\n",
   right: "<%= epp('demo/listen.epp', {'port' => 80, 'host' => 'web01'}) -%>\n",
   check(context) {
-    for (const { template, parameters, given } of templateCalls(context)) {
+    for (const { title, parameters, given, placeOf } of templateCalls(context)) {
       const names = parameters.map(({ name }) => name);
       for (const [name, { key, value }] of given) {
         // Puppet takes an undef under any name.
-        if (names.includes(name) || value.kind === 'undef') continue;
+        const type = context.typeOf(value);
+        if (names.includes(name) || mustBe(type, 'Undef')) continue;
         const hint = didYouMean(name, names) ?? 'Remove it, or add it to the parameter list.';
-        context.report(key, `${template} has no parameter $${name}`, hint);
+        context.report(
+          placeOf(key),
+          `${title} has no parameter $${name}`,
+          hint,
+          mayBe(type, 'Undef') ? 'warning' : 'error',
+        );
       }
     }
   },
@@ -83,15 +88,20 @@ export const MISTYPED_ARGUMENT: Rule = {
   wrong: "<%= epp('demo/listen.epp', {'port' => '80'}) -%>\n",
   right: "<%= epp('demo/listen.epp', {'port' => 80}) -%>\n",
   check(context) {
-    for (const { template, parameters, given } of templateCalls(context)) {
+    for (const { title, parameters, given, placeOf } of templateCalls(context)) {
       for (const parameter of parameters) {
-        const value = given.get(parameter.name)?.value;
-        const type = value && context.typeNamedBy(parameter.type);
-        const problem = value && type && typeMismatch(context, value, type);
+        const { value, isFinal } = given.get(parameter.name) ?? {};
+        const type = value && isFinal && !mayBeAnything(context, value) && context.typeNamedBy(parameter.type);
+        if (!type) continue;
+        const problem = typeMismatch(context, value, type) ?? typeMismatch(context, constantIn(context, value), type);
         // Undef stands for the default.
         if (!problem || (parameter.default && mayBe(context.typeOf(value), 'Undef'))) continue;
         const hint = "Convert the value, or change the parameter's type.";
-        context.report(value, `Parameter $${parameter.name} of ${template} ${problem}`, hint);
+        context.report(
+          placeOf(value),
+          `Parameter $${parameter.name} of ${title.replace(/^The /, 'the ')} ${problem}`,
+          hint,
+        );
       }
     }
   },
