@@ -21,7 +21,7 @@ export const forgottenDollar: Rule = {
   severity: 'error',
   summary:
     'A bare word, which is a String, stands where a variable was meant. Where bare words are usual, as in ' +
-    '`$user[name]` or `$state == present`, it is reported only if a variable of that name is never read. It is a ' +
+    '`$user[name]` or `$state == present`, it is reported only if a variable of that name is never read, or is the item of a loop around it. It is a ' +
     'warning unless the render fails, and a notice for a printed word that is no parameter.',
   wrong: "family <%= facts['os']['family'] %>\n",
   right: "family <%= $facts['os']['family'] %>\n",
@@ -120,14 +120,7 @@ function asKey(analysis: Analysis, { target }: Access, binding: Binding | undefi
   if (!binding?.lambda) return ALWAYS_SET.includes(withoutLeadingColons(root.name)) ? undefined : 'unread';
   // In `|$name, $user|`, `$user[name]` is a field of the value.
   if (analysis.bindingOf(root)?.lambda === binding.lambda) return undefined;
-  const loop = asCall(analysis.parentOf(binding.lambda));
-  return binding.parameter && target === root && goesThroughKeys(loop?.args[0], root.name) ? 'variable' : 'unread';
-}
-
-/** As `$hash.keys.sort` does. */
-function goesThroughKeys(node: Node | undefined, hash: string): boolean {
-  const call = asCall(node);
-  const first = call?.args[0];
-  if (call?.name === 'keys') return first?.kind === 'variable' && first.name === hash;
-  return !!call && goesThroughKeys(first, hash);
+  // A loop's item is the likely key of a hash from outside the loop, even where the loop reads it too.
+  const isOutside = !analysis.bindingOf(root)?.lambda && !ALWAYS_SET.includes(withoutLeadingColons(root.name));
+  return binding.parameter && target === root && isOutside ? 'variable' : 'unread';
 }

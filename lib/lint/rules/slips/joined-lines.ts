@@ -104,8 +104,9 @@ class Writer {
   }
 
   #isItem(node: Node): boolean {
-    if (node.kind !== 'render-expression' || node.expression.kind !== 'variable') return false;
-    const binding = this.#context.bindingOf(node.expression);
+    let item = node.kind === 'render-expression' ? node.expression : undefined;
+    while (item?.kind === 'access') item = item.target;
+    const binding = item?.kind === 'variable' ? this.#context.bindingOf(item) : undefined;
     return !!binding?.parameter && binding.lambda?.body.length === 1;
   }
 }

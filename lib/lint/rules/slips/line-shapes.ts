@@ -10,8 +10,13 @@ const SHAPES = Object.entries({
   item: /^[-*] \S/,
   colon: /^"?[\w\uE000][\w\uE000./-]*"?:(\s|$)/,
   equals: /^(export )?\$?[\w\uE000][\w\uE000./-]*\s*=/,
+  // Shorter words are as often a unit or a suffix.
+  flag: /^([a-z][\w-]{4,}|---)$/i,
   words: /^[\w\uE000][^\s(]*\s+\S/,
 });
+
+/** `Port 22` or `port = 22`, which no argument looks like, whatever its indentation. */
+const SETTING = /^\s*([A-Z][a-z]\w* +\S|[\w.-]+ += )/;
 
 function shapeOf(line: string): string | undefined {
   return SHAPES.find(([, pattern]) => pattern.test(line.trim()))?.[0];
@@ -37,11 +42,13 @@ export function areTwoLines(line: string, next: string): boolean {
   if (indent === '') {
     // A value may bring its own separator, and markup needs no line breaks.
     if (next.startsWith(VALUE) && after === 'words') return before === after;
+    if (after === 'flag') return before !== undefined && before !== 'flag' && line.endsWith(VALUE);
     return after !== 'element' || before === 'element';
   }
   // Leading space is also how one more argument or attribute is added to a line.
   if (indent === ' ') return before === 'item' && after === 'item';
   if (/^\s+\S+="[^"]*"$/.test(next)) return false;
   if (after === 'item' || after === 'colon') return before === 'item' || before === 'colon';
+  if (before === 'section' || [line, next].every((each) => SETTING.test(each))) return true;
   return indent === indentOf(line) && (before === after || before === 'comment');
 }
