@@ -58,6 +58,11 @@ test.each([
   ["$m = 'c' epp('demo/port', {'port' => 1, 'mode' => $m})", 'mistyped-argument'],
   ["epp('demo/port', {'port' => $user} + $more)", ''],
   ["epp('demo/port', {'port' => Deferred('f', [])})", ''],
+  ["$more.each |Enum['c', 'd'] $m| { epp('demo/port', {'port' => 1, 'mode' => $m}) }", 'mistyped-argument'],
+  ["$more.each |Enum['b', 'c'] $m| { epp('demo/port', {'port' => 1, 'mode' => $m}) }", ''],
+  ["$more.each |Variant[String, Deferred] $p| { epp('demo/port', {'port' => $p}) }", ''],
+  ["$t = @(END)\n# epp-lint disable-file\nEND\nepp('demo/port')", 'missing-argument'],
+  ["inline_epp('<%= $user %>', {'other' => 1})", ''],
   ["epp('demo/free')", 'caller-variable'],
   ["epp('demo/free', {'user' => $user}) epp('demo/free', $more) inline_epp('<%= $user %>')", ''],
   ["epp('demo/port') # epp-lint disable-line missing-argument", ''],
@@ -111,4 +116,11 @@ test.each([
   const files = { [INIT]: 'class demo {}', [path]: 'b\n', ...more };
   expect(found(files, 'modules/demo')).toEqual(isUnused ? [`${path} unused-template`] : []);
   expect(found(files, path)).toEqual([]);
+});
+
+test('a baseline keeps an unused template that is linted alone', () => {
+  lint({ [INIT]: 'class demo {}', 'modules/demo/templates/a.epp': 'a\n' }, '--write-baseline');
+  streams.stdout = '';
+  command.run(parseArguments(['modules/demo/templates/a.epp'], command.flags));
+  expect(streams.stdout).toContain('0 gone');
 });

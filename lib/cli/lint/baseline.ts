@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
+import { UNUSED_TEMPLATE } from '../../lint/callers/unused-template.ts';
 import { writeAtomically } from '../../stores/local/atomic-write.ts';
 import { DiskFiles } from '../../stores/local/disk-files.ts';
 import { namedPath } from '../../stores/local/named-path.ts';
@@ -105,7 +106,9 @@ export class Baselines {
       const { known, fresh, left } = matched(own, baseline.entries.get(name) ?? []);
       const isCovered = linted.has(path) || upwardFrom(path).some((each) => this.#targets.has(each));
       const isSettled = !own.some(leavesUnchecked) && (isCovered || !existsSync(path));
-      const isGone = ({ code }: Entry): boolean => isSettled && !this.#disabled.includes(code);
+      // A template that is named alone is not looked at for being unused.
+      const skipped = [...this.#disabled, ...(this.#targets.has(path) ? [UNUSED_TEMPLATE.code] : [])];
+      const isGone = ({ code }: Entry): boolean => isSettled && !skipped.includes(code);
       return { baseline, name, known, fresh, gone: left.filter(isGone), unseen: left.filter((each) => !isGone(each)) };
     });
   }

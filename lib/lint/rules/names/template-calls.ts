@@ -1,5 +1,7 @@
 import type { Node, Parameter } from '../../../syntax/ast.ts';
 import { didYouMean } from '../../../syntax/suggest.ts';
+import { fitsTemplateParameter, type PuppetType } from '../../../types/index.ts';
+import { EnumType } from '../../../types/scalars.ts';
 import { asCall } from '../../analysis/calls-and-literals.ts';
 import { mayBe, membersOf, mustBe } from '../../analysis/type-kinds.ts';
 import { isInManifest } from '../../callers/callers.ts';
@@ -34,6 +36,16 @@ function mayBeAnything(context: LintContext, value: Node): boolean {
 /** What a variable was given, unless a test around the call may have ruled that value out. */
 function constantIn(context: LintContext, value: Node): Node {
   return context.guardsOf(value).length === 0 ? origin(context, value) : value;
+}
+
+/** Strings are all of one kind, but an Enum has few enough to try. */
+function enumMismatch(given: PuppetType | undefined, wanted: PuppetType): string | undefined {
+  const neverFits = (member: PuppetType): boolean =>
+    member instanceof EnumType &&
+    !member.ignoresCase &&
+    member.values.length > 0 &&
+    !member.values.some((each) => fitsTemplateParameter(wanted, each));
+  return given && membersOf(given).every(neverFits) ? `must be ${wanted.print()}, but is ${given.print()}` : undefined;
 }
 
 export const MISSING_ARGUMENT: Rule = {
@@ -93,7 +105,10 @@ export const MISTYPED_ARGUMENT: Rule = {
         const { value, isFinal } = given.get(parameter.name) ?? {};
         const type = value && isFinal && !mayBeAnything(context, value) && context.typeNamedBy(parameter.type);
         if (!type) continue;
-        const problem = typeMismatch(context, value, type) ?? typeMismatch(context, constantIn(context, value), type);
+        const problem =
+          typeMismatch(context, value, type) ??
+          typeMismatch(context, constantIn(context, value), type) ??
+          enumMismatch(context.typeOf(value), type);
         // Undef stands for the default.
         if (!problem || (parameter.default && mayBe(context.typeOf(value), 'Undef'))) continue;
         const hint = "Convert the value, or change the parameter's type.";
