@@ -177,3 +177,11 @@ describe('SARIF', () => {
     expect(invocations).toEqual([{ executionSuccessful: false }]);
   });
 });
+
+test('a module with only ERB has no templates, unless a call of its is wrong', () => {
+  const module = (name) =>
+    folderWith({ 'm/templates/a.erb': '', 'm/manifests/init.pp': `class m { notice(template('m/${name}.erb')) }` });
+  expect(() => lint(module('a'))).toThrow('There are no .epp files');
+  expect(lint(module('a'), '--allow-empty').status).toBe(0);
+  expect([lint(module('b')).status, lint(module('b'), '--allow-empty').status]).toEqual([1, 1]);
+});

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { lintWith } from '../../lib/engine/lint.ts';
 import { isLegacyFact } from '../../lib/lint/rules/pitfalls/fact-replacements.ts';
-import { lint } from './support.ts';
+import { engineWith, lint } from './support.ts';
 
 const given = (parameters, body) => `<%- | ${parameters} | -%>\n${body}`;
 const ONE_OR_MANY = 'Variant[String, Array[String]] $x';
@@ -214,3 +215,20 @@ rule(
     '<% $x = @(E)\n<% a %>\nE\n-%>\n',
   ],
 );
+
+test.each([
+  ["pick($facts['osfamily'], $facts['os']['family'])", 'notice'],
+  ["$facts['osfamily'] ? { undef => $facts.dig('os', 'family'), default => 'x' }", 'notice'],
+  ["$facts['osfamily'] ? { 'Debian' => $facts['os']['name'], default => 'x' }", 'warning'],
+  ["pick($facts['osfamily'], 'Debian')", 'warning'],
+])('the legacy fact in %s is a %s', (expression, severity) => {
+  expect(lint(`<%= ${expression} %>`)).toMatchObject([{ code: 'legacy-fact', severity }]);
+});
+
+test.each([
+  ['a.toml.epp', 'notice'],
+  ['a.conf.epp', 'warning'],
+])('an Array of Strings that %s prints is a %s', (name, severity) => {
+  const { diagnostics } = lintWith(engineWith(), { name, source: '<%| Array[String] $urls |%>urls = <%= $urls %>' });
+  expect(diagnostics).toMatchObject([{ code: 'printed-collection', severity }]);
+});

@@ -10,7 +10,7 @@ import { textOf } from './code-files.ts';
 import { OtherSide } from './other-side.ts';
 import type { Finding, Outcome } from './outcome.ts';
 import { projectSettings } from './projects.ts';
-import { filesNamed } from './templates.ts';
+import { filesNamed, refuseEmpty } from './templates.ts';
 import { Workspace } from './workspace.ts';
 
 export function lintAll(args: Arguments): Outcome {
@@ -50,6 +50,11 @@ export function lintAll(args: Arguments): Outcome {
       upwardFrom(folder).some((each) => named.folders.has(each)) && !disabledIn(path).includes(UNUSED_TEMPLATE.code),
   );
   for (const { path, name } of unused) add(path, unusedFinding(new Source(path, textOf(workspace.disk, path)), name));
+
+  // A mistake in a call is worth more than the complaint that there is no EPP.
+  const isEmpty =
+    named.isOnlyFolders && named.templates.length === 0 && findings.every(({ severity }) => severity === 'notice');
+  if (isEmpty && !args.switch('allow-empty')) refuseEmpty([...named.folders]);
 
   return {
     templates: templates.length,

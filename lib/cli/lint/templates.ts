@@ -13,6 +13,7 @@ export interface Named {
   readonly erb: readonly string[];
   readonly manifests: readonly string[];
   readonly folders: ReadonlySet<string>;
+  readonly isOnlyFolders: boolean;
 }
 
 interface Found {
@@ -26,17 +27,29 @@ export function filesNamed(names: readonly string[], workspace: Workspace, allow
     path.endsWith('.epp') || (path.endsWith('.pp') && MAY_CALL.test(textOf(workspace.disk, path)));
   const isEmpty = ({ folder, paths }: Found): boolean => folder !== undefined && !paths.some(givesWork);
   const empty = allowsEmpty ? [] : names.filter((_, index) => isEmpty(found[index]));
-  const message = `There are no .epp files in ${empty.map((name) => resolve(namedPath(name))).join(', ')}`;
-  if (empty.length === names.length)
-    fail('no-templates', message, 'Name a template, a module or an environment, or add --allow-empty.');
-  if (empty.length > 0) log('warning', message);
+  const folders = empty.map((name) => resolve(namedPath(name)));
+  if (empty.length === names.length) refuseEmpty(folders);
+  if (empty.length > 0) log('warning', lackOfTemplates(folders));
   const paths = [...new Set(found.flatMap((each) => each.paths))];
   return {
     templates: paths.filter((path) => !/\.(pp|erb)$/.test(path)),
     erb: paths.filter((path) => path.endsWith('.erb')),
     manifests: paths.filter((path) => path.endsWith('.pp')),
     folders: new Set(found.flatMap(({ folder }) => folder ?? [])),
+    isOnlyFolders: found.every(({ folder }) => folder !== undefined),
   };
+}
+
+export function refuseEmpty(folders: readonly string[]): never {
+  return fail(
+    'no-templates',
+    lackOfTemplates(folders),
+    'Name a template, a module or an environment, or add --allow-empty.',
+  );
+}
+
+function lackOfTemplates(folders: readonly string[]): string {
+  return `There are no .epp files in ${folders.join(', ')}`;
 }
 
 function filesAt(name: string, workspace: Workspace): Found {

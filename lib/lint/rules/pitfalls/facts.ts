@@ -1,10 +1,11 @@
 import type { Node, Variable } from '../../../syntax/ast.ts';
 import { withoutLeadingColons } from '../../../syntax/names.ts';
 import { quoteString } from '../../../values/quote.ts';
-import { literalText, partsOf } from '../../analysis/calls-and-literals.ts';
+import { asCall, literalText, partsOf } from '../../analysis/calls-and-literals.ts';
 import type { LintContext, LintSeverity, Repair, Rule } from '../../rule.ts';
 import { isExact, literalRepair, variableRepair } from './fact-repairs.ts';
 import { replacementOf } from './fact-replacements.ts';
+import { ancestorsOf } from './false-alarms.ts';
 
 /** Where there is no parameter list, these are nearly always values that the caller passes. */
 const EVERYDAY_WORDS = /^(g?id|uuid|domain|network|netmask|interfaces|zones|zonename|uptime|selinux|manufacturer)$/;
@@ -17,7 +18,8 @@ export const legacyFact: Rule = {
   summary:
     'A flat fact that Puppet 8 agents no longer send, unless `include_legacy_facts` is set. As a variable it fails ' +
     'the render, and from `$facts` or `fact()` it is undef. Without a parameter list, a name that could as well be ' +
-    'a passed value is a notice (`$fqdn`) or is left alone (`$id`).',
+    'a passed value is a notice (`$fqdn`) or is left alone (`$id`). It is a notice too where a ' +
+    'selector or `pick` falls back on a structured fact.',
   wrong: "ServerName <%= $facts['fqdn'] %>\n",
   right: "ServerName <%= $facts['networking']['fqdn'] %>\n",
   fixes:
@@ -80,6 +82,21 @@ function checkVariable(context: LintContext, variable: Variable): void {
   flag(context, variable, withoutLeadingColons(name), asAccess, repair, mayBePassed && AMBIGUOUS.test(name));
 }
 
+/** Code that serves old and new agents alike tries one, and then the other. */
+function hasFallback(context: LintContext, node: Node, [hash]: Path): boolean {
+  const choice = ancestorsOf(context, node).find((each) => each.kind === 'selector' || asCall(each)?.name === 'pick');
+  if (!choice) return false;
+  const isTested =
+    choice.kind !== 'selector' || /=~ *(String|NotUndef|Undef)\b|\bundef\b/.test(textOf(context, choice));
+  return (
+    isTested && new RegExp(`\\bfacts?(\\[|\\.dig\\(|\\.get\\(|\\() *['"]?${hash}\\b`).test(textOf(context, choice))
+  );
+}
+
+function textOf({ source }: LintContext, { start, end }: Node): string {
+  return source.text.slice(start, end);
+}
+
 function flag(
   context: LintContext,
   node: Node,
@@ -96,7 +113,7 @@ function flag(
     replacement.difference,
     doubtful && 'If it is passed, declare it in a parameter list.',
   ];
-  const severity: LintSeverity = doubtful ? 'notice' : 'warning';
+  const severity: LintSeverity = doubtful || hasFallback(context, node, replacement.path) ? 'notice' : 'warning';
   const message = `${subject} is a legacy fact, which Puppet 8 no longer sends`;
   const repair = isExact(replacement) ? repairTo(replacement.path) : undefined;
   context.report(node, message, hints.filter(Boolean).join(' '), severity, repair);

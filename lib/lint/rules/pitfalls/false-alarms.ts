@@ -8,7 +8,7 @@ import type { Analysis } from '../../rule.ts';
 const MESSAGE_FUNCTIONS = ['fail', 'debug', 'info', 'notice', 'warning', 'err', 'alert', 'crit', 'emerg'];
 const DATA: readonly Kind[] = ['String', 'Integer', 'Float', 'Boolean', 'Array', 'Hash'];
 
-function ancestorsOf(analysis: Analysis, node: Node): Node[] {
+export function ancestorsOf(analysis: Analysis, node: Node): Node[] {
   const ancestors: Node[] = [];
   for (let parent = analysis.parentOf(node); parent; parent = analysis.parentOf(parent)) ancestors.push(parent);
   return ancestors;

@@ -10,6 +10,7 @@ import { shown, shownAsOperand } from './expression-text.ts';
 import { isInMessage, tellingTypeOf } from './false-alarms.ts';
 
 const PLACEHOLDER = "the text gets 'Sensitive [value redacted]' in its place";
+const HAS_BRACKETED_LISTS = /\.(json|toml|ya?ml)\.epp$/;
 
 export const redactedSensitive: Rule = {
   code: 'redacted-sensitive',
@@ -57,7 +58,8 @@ export const printedCollection: Rule = {
   severity: 'warning',
   summary:
     'An Array or Hash is printed or interpolated as it is. It comes out as `[a, b]` or `{k => v}`, with no quotes, ' +
-    'which few formats read. An Array of numbers is valid JSON and YAML, so that is a notice.',
+    'which few formats read. An Array of numbers is valid JSON and YAML, so that is a notice. So is any Array in a ' +
+    'template that is named as JSON, TOML or YAML, since its elements may have their quotes already.',
   wrong: '<%- | Array[String] $peers | -%>\npeers = <%= $peers %>\n',
   right: "<%- | Array[String] $peers | -%>\npeers = <%= $peers.join(', ') %>\n",
   check(context) {
@@ -89,6 +91,8 @@ function checkCollection(context: LintContext, node: Node): void {
     node,
     `${subject} an Array, which is written as [a, b]`,
     `Write ${list}.join(', '), ${json}.`,
-    isSure && mustBe(valuesOf(type), 'Integer', 'Float') ? 'notice' : 'warning',
+    isSure && (mustBe(valuesOf(type), 'Integer', 'Float') || HAS_BRACKETED_LISTS.test(context.source.name))
+      ? 'notice'
+      : 'warning',
   );
 }
