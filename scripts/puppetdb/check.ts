@@ -1,4 +1,4 @@
-// Runs the command against a real PuppetDB. See docs/puppetdb.md.
+// Runs the command against a real PuppetDB. See docs/facts.md.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';

@@ -6,7 +6,7 @@ import { ROUTES } from '../../lib/service/routes/index.ts';
 const page = (name) => readFileSync(new URL(`../../docs/${name}`, import.meta.url), 'utf8');
 const document = await (await createApp({}).request('/v1/openapi.json')).json();
 
-test('docs/openapi.json is what the service gives (docs/architecture.md says how to update it)', () => {
+test('docs/openapi.json is what the service gives (docs/contributing.md says how to update it)', () => {
   expect(JSON.parse(page('openapi.json'))).toEqual(document);
 });
 
