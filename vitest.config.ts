@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/browser/**'],
+    exclude: ['test/browser/**', 'test/soak/**'],
     globalSetup: 'test/support/ruby-image.ts',
     maxWorkers: '100%',
     testTimeout: 120_000,

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, tmpdir, totalmem, type } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { CONFORMANCE } from '../scripts/puppet.ts';
+import { findCorpus, inConformance } from '../scripts/corpus.ts';
 import { corpusSite } from './grown-site.ts';
 import { findPuppet, type Puppet } from './puppet.ts';
 import { type Findings, figure, markdown, verdictsTable } from './report.ts';
@@ -34,7 +34,7 @@ function readArguments() {
     allowPositionals: true,
     options: {
       workloads: { type: 'string' },
-      puppet: { type: 'string', default: CONFORMANCE },
+      puppet: { type: 'string' },
       site: { type: 'string' },
       'site-edit': { type: 'string' },
       nodes: { type: 'string', default: '10000' },
@@ -46,11 +46,12 @@ function readArguments() {
     throw new Error(`--nodes takes a whole number from 10 up, not '${values.nodes}'`);
   const { site, 'site-edit': edited } = values;
   if ((site === undefined) !== (edited === undefined)) throw new Error('--site and --site-edit go together');
+  const adapters = values.puppet ? resolve(values.puppet) : findCorpus() && inConformance('.');
   return {
-    site: site && edited ? corpusSite(resolve(site), edited, resolve(values.puppet)) : undefined,
+    site: site && edited ? corpusSite(resolve(site), edited, adapters ?? inConformance('.')) : undefined,
     names: SECTIONS.filter((name) => positionals.length === 0 || positionals.includes(name)),
     outside: values.workloads === undefined ? undefined : readOutsideWorkloads(resolve(values.workloads)),
-    puppet: findPuppet(resolve(values.puppet)),
+    puppet: adapters ? findPuppet(adapters) : 'there is no corpus, whose adapters run it (EPP_CORPUS)',
     nodes: Number(values.nodes),
   };
 }

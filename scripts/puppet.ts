@@ -1,11 +1,12 @@
 // Asks the installed Puppet, through the conformance corpus's batch adapter.
+
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import type { Diagnostic } from '../lib/syntax/diagnostic.ts';
+import { inConformance } from './corpus.ts';
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
-export const CONFORMANCE: string = fromRoot('../shared/conformance');
 export const FIXTURE_MODULES: string = fromRoot('test/fixtures/modules');
 export const FIXTURE_FACTS: string = fromRoot('test/fixtures/facts');
 
@@ -28,7 +29,7 @@ export function askPuppet(
   modulepath: string = [process.env.PUPPET_MODULES, FIXTURE_MODULES].filter(Boolean).join(':'),
   factsdir: string = FIXTURE_FACTS,
 ): BatchAnswer[] {
-  const output = execFileSync(`${CONFORMANCE}/reference.rb`, ['--modulepath', modulepath, '--factsdir', factsdir], {
+  const output = execFileSync(inConformance('reference.rb'), ['--modulepath', modulepath, '--factsdir', factsdir], {
     input: requests.map((request) => `{"action":"render",${request.slice(1)}\n`).join(''),
     encoding: 'utf8',
     maxBuffer: 2 ** 30,

@@ -1,13 +1,15 @@
 // Evaluates each module's main class here and in Puppet, then compares its templates and all its classes' variables.
 // Usage: npm run real-modules -- MODULEPATH [FACTSDIR]
+
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { effectsOf } from '../lib/catalog/lenient/effects.ts';
 import { createEpp } from '../lib/index.ts';
 import { parseProgram } from '../lib/syntax/parse.ts';
 import { Source } from '../lib/syntax/source.ts';
-import { askPuppet, type BatchAnswer, CONFORMANCE } from './puppet.ts';
+import { inConformance } from './corpus.ts';
+import { askPuppet, type BatchAnswer } from './puppet.ts';
 
-const [modulepath, factsdir = `${CONFORMANCE}/facts`] = process.argv.slice(2);
+const [modulepath, factsdir = inConformance('facts')] = process.argv.slice(2);
 const NODES = ['debian-12.example.com', 'redhat-9.example.com'];
 const epp = createEpp({ modulepath: [modulepath], factsdir });
 const counts = new Map<string, number>();

@@ -3,11 +3,11 @@
 import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { CASES_FILE, type Case, readCases, SITE, wordsOf } from '../test/cli/cases.ts';
+import { inConformance } from './corpus.ts';
 
-const PUPPET_EPP = fileURLToPath(new URL('../../shared/conformance/puppet-epp', import.meta.url));
+const PUPPET_EPP = inConformance('puppet-epp');
 
 function askPuppet(question: Case): Promise<Case['puppet']> {
   return new Promise((resolve, reject) => {

@@ -1,5 +1,6 @@
 // Fills in Puppet's answers for test/environment/hiera/set-ups.json, where each case has Hiera files of its own.
 // Usage: npm run record:hiera
+
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
@@ -7,7 +8,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { FACTS, readSetUps, SET_UPS_FILE, type SetUp } from '../test/environment/hiera/set-ups.ts';
-import { type BatchAnswer, CONFORMANCE } from './puppet.ts';
+import { inConformance } from './corpus.ts';
+import type { BatchAnswer } from './puppet.ts';
 
 async function record(setUps: readonly SetUp[], flags: readonly string[]): Promise<void> {
   const root = mkdtempSync(join(tmpdir(), 'eppic-'));
@@ -16,7 +18,7 @@ async function record(setUps: readonly SetUp[], flags: readonly string[]): Promi
   mkdirSync(temporary);
   writeFileSync(join(root, 'node.json'), JSON.stringify(FACTS));
   const puppet = spawn(
-    `${CONFORMANCE}/catalogs/reference.rb`,
+    inConformance('catalogs/reference.rb'),
     ['--environmentpath', environments, '--factsdir', root, ...flags],
     {
       cwd: root,

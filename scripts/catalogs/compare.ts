@@ -2,6 +2,7 @@
 // Usage: npm run compare:catalogs -- --environmentpath DIR --factsdir DIR [--lenient] [--id TEXT] [--show 3] REQUESTS
 // REQUESTS has a `compile` request of `epp batch` on each line. Puppet's answers are kept in --cache, by the request
 // and the flags: give --fresh after changing the code or the facts.
+
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -9,7 +10,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { rubyImage } from '../../lib/ruby/machine/image.ts';
-import { CONFORMANCE } from '../puppet.ts';
+import { inConformance } from '../corpus.ts';
 import { differencesBetween, type WholeAnswer } from './differences.ts';
 
 const SERVER_FACTS = { serverversion: '8.28.1', servername: 'puppet.example.com', serverip: '192.0.2.1' };
@@ -53,7 +54,7 @@ function askPuppet(lines: readonly string[]): string[] {
     join(options.cache, createHash('sha256').update(`${process.env.RUBYLIB} ${flags} ${line}`).digest('hex'));
   const unasked = lines.filter((line) => options.fresh || !existsSync(fileOf(line)));
   mkdirSync(options.cache, { recursive: true, mode: 0o700 });
-  for (const [at, answer] of ask([`${CONFORMANCE}/catalogs/reference.rb`], unasked).entries()) {
+  for (const [at, answer] of ask([inConformance('catalogs/reference.rb')], unasked).entries()) {
     writeFileSync(fileOf(unasked[at]), answer);
   }
   return lines.map((line) => readFileSync(fileOf(line), 'utf8'));

@@ -2,6 +2,7 @@
 // Usage: npm run compare:history -- --factsdir DIR [--environment NAME] [--lenient] REPOSITORY FROM..TO [-- FLAGS]
 // FLAGS go to `epp diff` alone. Puppet is given only what is committed, so the modules must be. Its answers are kept in
 // --cache, by the commit, the nodes' names and the flags: give --fresh after changing the facts or files elsewhere.
+
 import { execFileSync, spawn } from 'node:child_process';
 import { hash } from 'node:crypto';
 import { once } from 'node:events';
@@ -11,7 +12,7 @@ import { join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { parseArgs } from 'node:util';
 import type { SiteReport } from '../../lib/fleet/site/report.ts';
-import { CONFORMANCE } from '../puppet.ts';
+import { inConformance } from '../corpus.ts';
 import { changesInPuppet, changesInReport, isInCopiedFolder, type Revision } from './history-changes.ts';
 
 const { values: options, positionals } = parseArgs({
@@ -51,7 +52,7 @@ async function compileInPuppet(commit: string): Promise<string> {
     mkdirSync(join(folder, environment));
     execFileSync('tar', ['-x', '-C', join(folder, environment)], { input: git('archive', commit) });
     const requests = nodes.map((node) => `${JSON.stringify({ id: node, node, environment })}\n`).join('');
-    const reference = resolve(CONFORMANCE, 'catalogs/reference.rb');
+    const reference = inConformance('catalogs/reference.rb');
     const output = await outputOf([reference, '--environmentpath', folder, ...flags], requests);
     if (output.trimEnd().split('\n').length !== nodes.length) throw new Error(`Puppet stopped early at ${commit}`);
     return output;

@@ -1,4 +1,5 @@
 // What two compiles must agree on, as plain data: ours from an engine, and Puppet's from the corpus's adapter.
+
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { parametersJson } from '../../lib/catalog/json/parameters.ts';
@@ -8,7 +9,8 @@ import { writeJson } from '../../lib/formats/json/write.ts';
 import type { Diagnostic } from '../../lib/syntax/diagnostic.ts';
 import type { Hash } from '../../lib/values/hash.ts';
 import type { List } from '../../lib/values/value.ts';
-import { CONFORMANCE, FIXTURE_FACTS } from '../puppet.ts';
+import { inConformance } from '../corpus.ts';
+import { FIXTURE_FACTS } from '../puppet.ts';
 
 export const NODE = 'web01.example.com';
 
@@ -89,7 +91,7 @@ export function compileHere(engine: Engine, facts: Hash, { manifest, ...classifi
 
 export function compileInPuppet(environmentpath: string, cases: readonly CompileCase[]): Compiled[] {
   const flags = ['--environmentpath', environmentpath, '--factsdir', FIXTURE_FACTS];
-  const output = execFileSync(`${CONFORMANCE}/catalogs/reference.rb`, flags, {
+  const output = execFileSync(inConformance('catalogs/reference.rb'), flags, {
     input: cases.map((each) => `${JSON.stringify({ ...each, node: NODE })}\n`).join(''),
     env: { ...process.env, LANG: 'C.UTF-8', RUBYOPT: `-r${join(import.meta.dirname, 'whole-catalog.rb')}` },
     encoding: 'utf8',

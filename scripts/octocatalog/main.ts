@@ -1,11 +1,12 @@
 // Has octocatalog-diff read the example site's catalogs: ours beside Puppet's, then ours before and after a change.
 // It needs Debian's octocatalog-diff, Puppet and the conformance corpus, and no network.
+
 import { deepStrictEqual } from 'node:assert';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { CONFORMANCE } from '../puppet.ts';
+import { inConformance } from '../corpus.ts';
 
 const ROOT = join(import.meta.dirname, '../..');
 const ENVIRONMENTS = join(ROOT, 'examples/environments');
@@ -33,7 +34,7 @@ function ourCatalog(node: string, environment: string, environmentpath = ENVIRON
 
 function puppetCatalogs(environment: string): string[] {
   const flags = ['--environmentpath', ENVIRONMENTS, '--factsdir', FACTS];
-  const answers = execFileSync(join(CONFORMANCE, 'catalogs/reference.rb'), flags, {
+  const answers = execFileSync(inConformance('catalogs/reference.rb'), flags, {
     input: NODES.map((node) => `${JSON.stringify({ node, environment })}\n`).join(''),
     env: { ...process.env, RUBYOPT: '-rwhole-catalog', RUBYLIB: rubyPath() },
     encoding: 'utf8',

@@ -1,39 +1,18 @@
-import { spawnSync } from 'node:child_process';
-import { expect, test } from 'vitest';
-import { CLI, folderWith } from '../support/cli.ts';
-import { FILES, HOARDS, RUNAWAYS } from './runaways.ts';
+import { test } from 'vitest';
+import { expectAllStopped } from './all-stopped.ts';
+import { HOARDS, RUNAWAYS } from './runaways.ts';
 
-const HEALTHY = { source: '<%= 6 * 7 %>' };
+/** The clock stops these first, so they are left to `npm run soak`. */
+const SLOW = [
+  'a big integer, printed',
+  'a backtracking match',
+  'a backtracking substitution',
+  'a dense inline template',
+  "shared parts in String($h, '%#p')",
+  "shared parts in lookup('runaway::printed')",
+];
 
-/** Sends each request, and a healthy one after it, to one process with a 512 MB heap. */
-function expectAllStopped(requests, limits, named = "'\\w+'") {
-  const lines = Object.entries(requests).flatMap(([id, request]) => [{ id, ...request }, HEALTHY]);
-  const flags = Object.entries(limits).flatMap(([name, value]) => ['--limit', `${name}=${value}`]);
-  const { status, stdout } = spawnSync(
-    process.execPath,
-    ['--max-old-space-size=512', CLI, 'batch', '--modulepath', folderWith(FILES), ...flags],
-    {
-      input: lines.map((line) => JSON.stringify(line)).join('\n'),
-      encoding: 'utf8',
-      maxBuffer: 2 ** 28,
-      timeout: 170_000,
-    },
-  );
-  const answers = stdout.split('\n').filter(Boolean);
-  const outcomes = answers.map((line) => {
-    const { id, output, diagnostics } = JSON.parse(line);
-    return output ?? { id, ...diagnostics.at(-1) };
-  });
-  const stopped = { code: 'limit', message: expect.stringMatching(`the limit ${named}`), line: expect.any(Number) };
-  expect(outcomes).toMatchObject(Object.keys(requests).flatMap((id) => [{ id, ...stopped }, '42']));
-  expect(status).toBe(0);
-}
-
-test('every runaway is stopped, and the next request is served', { timeout: 180_000 }, () => {
-  expectAllStopped({ ...RUNAWAYS, ...HOARDS }, { steps: 400_000, milliseconds: 250, outputLength: 500_000 });
-});
-
-test('the default limits fit a 512 MB heap', { timeout: 180_000 }, () => {
-  const names = ['many long strings', 'many lazily joined strings', 'many strings as keys', 'many long arrays'];
-  expectAllStopped(Object.fromEntries(names.map((name) => [name, HOARDS[name]])), {}, "'(memory|milliseconds)'");
+test('counting alone stops each other runaway, and the next request is served', { timeout: 180_000 }, () => {
+  const requests = Object.entries({ ...RUNAWAYS, ...HOARDS }).filter(([name]) => !SLOW.includes(name));
+  expectAllStopped(Object.fromEntries(requests), { steps: 400_000, milliseconds: 600_000, outputLength: 500_000 });
 });

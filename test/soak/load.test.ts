@@ -1,8 +1,8 @@
 import pLimit from 'p-limit';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startEmulatedAws } from '../../scripts/emulated-aws/index.ts';
-import { clientOf } from './support/client.ts';
-import { expectWiringHolds } from './support/wiring.ts';
+import { clientOf } from '../e2e/support/client.ts';
+import { expectWiringHolds } from '../e2e/support/wiring.ts';
 
 const REQUESTS = 5000;
 // These counts and the number of kinds have no common factor, so every combination comes up.
