@@ -1,5 +1,6 @@
 import { globSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { RULES } from '../../lib/lint/rules.ts';
 import { CODES } from '../../lib/syntax/codes.ts';
 
 const CATALOGUE = 'lib/syntax/codes.ts';
@@ -20,7 +21,8 @@ describe('the catalogue of codes', () => {
   it("has the code of each diagnostic that is written as an object, where the compiler can't check it", () => {
     const written = matchesOf(/\bcode: '([^']*)'/g);
     expect(written).toContain('internal');
-    expect(written.filter((code) => !codes.includes(code))).toEqual([]);
+    const known = [...codes, ...RULES.map(({ code }) => code)];
+    expect(written.filter((code) => !known.includes(code))).toEqual([]);
   });
 
   it('is in alphabetical order', () => {
