@@ -8,11 +8,17 @@ export const PAGE: URL = new URL('../docs/functions.md', import.meta.url);
 
 const INTRODUCTION = `# Functions
 
-The functions of Puppet and stdlib that are built in. [Environments](environments.md#functions) says where others are
-looked for, and how to replace one. \`npm run docs:functions\` writes this page.
+This page lists the functions of Puppet and stdlib that are built into eppic. Your modules' own functions work too:
+[Environments](environments.md#functions) says where eppic looks for them, and how to replace one.
 
-In a signature, \`name?\` is optional, \`...name\` takes all the rest, and \`|2|\` is a lambda of two parameters. The first
-signature that fits is used. The examples run as tests, with the node \`web01.example.com\` and the modules of
+Each entry has the function's signatures, then an example with its result after \`# =>\`. A call uses the first signature
+that fits. In a signature:
+
+- \`name?\` is an optional argument, and \`...name\` takes all the remaining arguments.
+- \`|2|\` is a lambda with two parameters, and \`|2|?\` is an optional one.
+- The type after \`>>\` is what the function returns.
+
+\`npm run docs:functions\` writes this page. The examples run as tests, with the node \`web01.example.com\` and the modules in
 \`test/fixtures/\`.`;
 
 /** `stdlib::to_json` sorts among the other `to_` functions. */

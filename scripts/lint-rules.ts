@@ -7,11 +7,16 @@ export const PAGE: URL = new URL('../docs/lint-rules.md', import.meta.url);
 
 const INTRODUCTION = `# Lint rules
 
-What [\`epp lint\`](lint.md) looks for. An \`error\` fails the render when its line is reached, a \`warning\` is a likely
-failure or wrong output, and a \`notice\` is style. \`npm run docs:rules\` writes this page, and its examples run as tests.
+This page lists the mistakes that [\`epp lint\`](lint.md) looks for, with a wrong and a right example of each.
+\`npm run docs:rules\` writes the page, and its examples run as tests.
 
-A comment can [switch a rule off](lint.md#switching-rules-off): \`<%# … %>\` in text, and \`# …\` or \`/* … */\` in code. Keep a
-newline after a comment that ends the file, or Puppet drops the text between it and the tag before.`;
+- An \`error\` makes the render fail when its line is reached.
+- A \`warning\` is likely to make the render fail, or to give wrong output.
+- A \`notice\` is a matter of style, or a finding that lint is less sure of.
+
+A comment can [switch a rule off](lint.md#switching-rules-off). Write it as \`<%# … %>\` in text, or as \`# …\` or \`/* … */\`
+in code. If the comment is the last thing in the file, keep a newline after it. Otherwise Puppet drops the text between
+the previous tag and the comment.`;
 
 function example(title: string, text: string, language = 'epp'): string {
   return `${title}:\n\n\`\`\`${language}\n${text.trimEnd()}\n\`\`\``;

@@ -124,7 +124,8 @@ export const CATALOG_FUNCTIONS: readonly FunctionDeclaration[] = [
   {
     name: 'defined_with_params',
     summary:
-      'Tells whether a resource, or any of a type, is declared with these parameters; the caller itself never is.',
+      'Tells whether a resource, or any resource of a type, is declared with these parameters, not counting the ' +
+      'caller.',
     example: ["defined_with_params(User['ada'], {})", 'false'],
     legacyArguments: true,
     overloads: [

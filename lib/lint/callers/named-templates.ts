@@ -59,7 +59,9 @@ export const WRONG_TEMPLATE_LANGUAGE: Rule = {
   code: 'wrong-template-language',
   severity: 'error',
   summary:
-    'An EPP template is given to `template()` or `inline_template()`, or an ERB one to `epp()` or `inline_epp()`. The code in its tags decides. It is a warning for a file that is not named `.epp` but has only Puppet variables, which ERB prints as nothing.',
+    'An EPP template is given to `template()` or `inline_template()`, or an ERB template to `epp()` or ' +
+    '`inline_epp()`. Lint tells the language from the code in the tags. This is only a warning for a file that is ' +
+    'not named `.epp` and whose tags hold only Puppet variables, which ERB prints as nothing.',
   examplesAreManifests: true,
   given: { 'demo/templates/motd.epp': "Welcome to <%= $facts['networking']['fqdn'] %>\n" },
   wrong: "class demo {\n  file { '/etc/motd': content => template('demo/motd.epp') }\n}\n",

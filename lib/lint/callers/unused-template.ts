@@ -7,7 +7,9 @@ export const UNUSED_TEMPLATE: Rule = {
   code: 'unused-template',
   severity: 'notice',
   summary:
-    'No manifest, Hiera data, other template or Ruby in sight names an EPP or ERB template, and no computed name could match it. This is looked for only when the whole of a module that has manifests is linted.',
+    'Nothing uses this EPP or ERB template. No manifest, Hiera data, template or Ruby file that lint can see ' +
+    'names it, and no computed name could match it. The rule runs only when you lint a whole module that has ' +
+    'manifests.',
   examplesAreManifests: true,
   given: { 'demo/templates/motd.epp': 'Managed by Puppet\n' },
   wrong: "class demo {\n  file { '/etc/motd': content => 'Managed by Puppet' }\n}\n",

@@ -56,7 +56,9 @@ export const GROUPING_FUNCTIONS: readonly FunctionDeclaration[] = [
   },
   {
     name: 'unique',
-    summary: 'Drops repeated elements or characters, or those for which a lambda repeats its result.',
+    summary:
+      'Drops repeated elements or characters. With a lambda, elements count as equal if it gives the same result ' +
+      'for them.',
     example: ['[1, 2, 1].unique', '[1, 2]'],
     overloads: [
       {

@@ -65,7 +65,7 @@ export const SEARCHING_FUNCTIONS: readonly FunctionDeclaration[] = [
   },
   {
     name: 'index',
-    summary: 'Gives the position or key of the first element that is a value, or for which a lambda holds.',
+    summary: 'Gives the position or key of the first element that equals a value, or for which a lambda is true.',
     example: ["['a', 'b'].index('b')", '1'],
     overloads: [
       { parameters: ['Hash hash'], block: ELEMENT_BLOCK, returns: 'Any', body: firstKey },

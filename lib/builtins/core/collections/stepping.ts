@@ -107,7 +107,7 @@ export const STEPPING_FUNCTIONS: readonly FunctionDeclaration[] = [
   },
   {
     name: 'slice',
-    summary: 'Cuts the elements into runs of one size, or runs a lambda for each run.',
+    summary: 'Cuts the elements into groups of one size, or calls a lambda for each group.',
     example: ['[1, 2, 3].slice(2)', '[[1, 2], [3]]'],
     overloads: [
       { parameters: ['Iterable iterable', 'Integer[1] size'], returns: 'Array[Array]', body: slices },

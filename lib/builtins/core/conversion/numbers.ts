@@ -60,7 +60,7 @@ export const NUMBER_FUNCTIONS: readonly FunctionDeclaration[] = [
   },
   {
     name: 'round',
-    summary: 'Rounds a number to the nearest Integer, and a half away from zero.',
+    summary: 'Rounds a number to the nearest Integer. A half is rounded away from zero.',
     example: ['round(-2.5)', '-3'],
     overloads: [
       { parameters: ['Numeric number'], returns: 'Integer', body: (_call, number: Numeric) => nearest(number) },

@@ -34,13 +34,13 @@ export const CONTROL_FUNCTIONS: readonly FunctionDeclaration[] = [
   {
     name: 'next',
     firstArgument: 'yielded',
-    summary: 'Ends this turn of a lambda, which gives the value.',
+    summary: 'Ends the current call of a lambda early, with the given value as its result.',
     example: ['[1, 2].map |$n| { if $n == 1 { next(0) } $n }', '[0, 2]'],
     overloads: jumpWithValue('next'),
   },
   {
     name: 'return',
-    summary: 'Ends the function or class that it is written in, which gives the value.',
+    summary: 'Ends the enclosing function or class early, with the given value as its result.',
     example: ['if false { return(1) }', 'undef'],
     overloads: jumpWithValue('return'),
   },

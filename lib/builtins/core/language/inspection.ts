@@ -27,7 +27,8 @@ export const INSPECTION_FUNCTIONS: readonly FunctionDeclaration[] = [
   },
   {
     name: 'assert_type',
-    summary: "Gives the value if it has the type; if not, fails, or gives the lambda's result.",
+    summary:
+      "Gives the value if it has the type. Otherwise it fails, or gives the lambda's result if there is a lambda.",
     example: ["assert_type(Integer, 'x') |$wanted, $found| { 0 }", '0'],
     overloads: [
       {

@@ -17,7 +17,7 @@ const LEVELS: Readonly<Record<string, Severity>> = {
 
 export const LOGGING_FUNCTIONS: readonly FunctionDeclaration[] = Object.entries(LEVELS).map(([name, severity]) => ({
   name,
-  summary: `Adds a message to the answer's diagnostics, with the severity \`${severity}\`.`,
+  summary: `Logs a message, which eppic reports as a diagnostic with the severity \`${severity}\`.`,
   example: [`${name}('port is', 80)`, 'undef'],
   overloads: [
     {

@@ -30,7 +30,9 @@ export const CLASS_FUNCTIONS: readonly FunctionDeclaration[] = [
   {
     name: 'include',
     aliases: ['contain', 'require'],
-    summary: 'Declares classes, once each. `contain` also puts them inside the caller, and `require` before it.',
+    summary:
+      'Declares classes, once each. `contain` also contains them in the caller, and `require` also orders them ' +
+      'before it.',
     example: ["include('estate::params')", '[Class[estate::params]]'],
     overloads: [{ parameters: ['Any class', 'Any ...more'], returns: 'Array[Type[Class]]', body: include }],
   },

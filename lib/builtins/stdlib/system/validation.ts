@@ -73,7 +73,9 @@ export const VALIDATION_FUNCTIONS: readonly FunctionDeclaration[] = [
   },
   {
     name: 'deprecation',
-    summary: 'Fails, warns or does nothing, as the strict setting says. If given false, it always warns.',
+    summary:
+      'Reports a deprecation: it fails, warns or does nothing, as `strict` says. If the third argument is false, it ' +
+      'warns.',
     example: ["deprecation('port', 'Set listen instead.', false)", 'undef'],
     overloads: [
       {

@@ -69,7 +69,8 @@ export const UNKNOWN_ARGUMENT: Rule = {
   code: 'unknown-argument',
   severity: 'error',
   summary:
-    "An `epp()` call passes a value that is not in the template's parameter list. It is a warning if the value may be undef, which Puppet takes under any name.",
+    "An `epp()` call passes a value that is not in the template's parameter list. This is only a warning if the " +
+    'value may be undef, because Puppet accepts undef under any name.',
   given: EXAMPLE_FILES,
   wrong: "<%= epp('demo/listen.epp', {'port' => 80, 'hots' => 'web01'}) -%>\n",
   right: "<%= epp('demo/listen.epp', {'port' => 80, 'host' => 'web01'}) -%>\n",

@@ -10,8 +10,8 @@ export const droppedFalse: Rule = {
   code: 'dropped-false',
   severity: 'warning',
   summary:
-    '`if $flag` stands around a printed `Optional[Boolean]`, so `false` is left out just as undef is. It is a ' +
-    'notice when the type allows other values too, since `false` may then mean "leave it out".',
+    'An `Optional[Boolean]` is printed only inside `if $flag`, so `false` is left out of the output just as undef ' +
+    'is. This is only a notice if the type allows other values too, since `false` may then mean "leave it out".',
   wrong: '<%- | Optional[Boolean] $cache = undef | -%>\n<% if $cache { -%>\ncache = <%= $cache %>\n<% } -%>\n',
   right:
     '<%- | Optional[Boolean] $cache = undef | -%>\n<% if $cache =~ NotUndef { -%>\ncache = <%= $cache %>\n<% } -%>\n',

@@ -16,15 +16,15 @@ export const legacyFact: Rule = {
   code: 'legacy-fact',
   severity: 'warning',
   summary:
-    'A flat fact that Puppet 8 agents no longer send, unless `include_legacy_facts` is set. As a variable it fails ' +
-    'the render, and from `$facts` or `fact()` it is undef. Without a parameter list, a name that could as well be ' +
-    'a passed value is a notice (`$fqdn`) or is left alone (`$id`). It is a notice too where a ' +
-    'selector or `pick` falls back on a structured fact.',
+    'The template reads a legacy fact, which Puppet 8 agents send only if `include_legacy_facts` is set. Reading ' +
+    'it as a variable fails the render, and reading it from `$facts` or `fact()` gives undef. In a template with ' +
+    'no parameter list, the caller may pass a value of that name, so `$fqdn` is only a notice and a common name ' +
+    'such as `$id` is not reported. It is also a notice if a selector or `pick` falls back on a structured fact.',
   wrong: "ServerName <%= $facts['fqdn'] %>\n",
   right: "ServerName <%= $facts['networking']['fqdn'] %>\n",
   fixes:
-    'It reads the structured fact, where that has the same value and every node has the hash that holds it. A short ' +
-    "name that may be a passed value or a site's own variable is left.",
+    'It writes the structured fact instead, if that has the same value and its parent hash exists on every node. ' +
+    "It leaves alone a short name that may be a passed value or your site's own variable.",
   check(context) {
     const rewrite = (node: Node, write: (path: Path) => string) => (path: Path) =>
       literalRepair(context, node, write(path));

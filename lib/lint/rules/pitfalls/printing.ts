@@ -16,8 +16,8 @@ export const redactedSensitive: Rule = {
   code: 'redacted-sensitive',
   severity: 'warning',
   summary:
-    'A Sensitive value is interpolated, joined or formatted, which writes `Sensitive [value redacted]`. Only a ' +
-    '`<%= %>` of its own writes the secret, and keeps the whole output Sensitive.',
+    'A Sensitive value is interpolated, joined or formatted, which writes `Sensitive [value redacted]`. Print it ' +
+    'in a `<%= %>` tag of its own, which writes the secret and makes the whole output Sensitive.',
   wrong: '<%- | Sensitive[String] $password | -%>\n<%= "password=${password}" %>\n',
   right: '<%- | Sensitive[String] $password | -%>\npassword=<%= $password %>\n',
   check(context) {
@@ -57,9 +57,10 @@ export const printedCollection: Rule = {
   code: 'printed-collection',
   severity: 'warning',
   summary:
-    'An Array or Hash is printed or interpolated as it is. It comes out as `[a, b]` or `{k => v}`, with no quotes, ' +
-    'which few formats read. An Array of numbers is valid JSON and YAML, so that is a notice. So is any Array in a ' +
-    'template that is named as JSON, TOML or YAML, since its elements may have their quotes already.',
+    'An Array or Hash is printed or interpolated as it is. It comes out as `[a, b]` or `{k => v}` with no quotes, ' +
+    'which few formats can read. This is only a notice for an Array of numbers, which is valid JSON and YAML. It ' +
+    'is also a notice for any Array in a template whose name says JSON, TOML or YAML, since the elements may be ' +
+    'quoted already.',
   wrong: '<%- | Array[String] $peers | -%>\npeers = <%= $peers %>\n',
   right: "<%- | Array[String] $peers | -%>\npeers = <%= $peers.join(', ') %>\n",
   check(context) {

@@ -18,8 +18,9 @@ export const arrayOfScalar: Rule = {
   code: 'array-of-scalar',
   severity: 'warning',
   summary:
-    "`Array($x)` where `$x` may be no Array. Unlike Ruby's, it does not wrap: `'ab'` becomes `['a', 'b']`, `3` " +
-    'becomes `[0, 1, 2]`, and undef fails. It is a notice when nothing says what `$x` is.',
+    '`Array($x)` is called on a value that may not be an Array. Unlike Ruby, Puppet does not wrap the value: ' +
+    "`'ab'` becomes `['a', 'b']`, `3` becomes `[0, 1, 2]`, and undef fails. This is only a notice if the type of " +
+    '`$x` is unknown.',
   wrong: "<%- | Variant[String, Array[String]] $hosts | -%>\nallow <%= Array($hosts).join(' ') %>\n",
   right: "<%- | Variant[String, Array[String]] $hosts | -%>\nallow <%= Array($hosts, true).join(' ') %>\n",
   check(context) {
@@ -54,7 +55,9 @@ function checkConversion(context: LintContext, call: Node, target: Node, value: 
 export const iteratedString: Rule = {
   code: 'iterated-string',
   severity: 'warning',
-  summary: '`each`, `map` or the like on a value that may be a String. The block then runs once for each character.',
+  summary:
+    'A function such as `each` or `map` is called on a value that may be a String. The block then runs once for ' +
+    'each character.',
   wrong:
     '<%- | Variant[String, Array[String]] $names | -%>\n<% $names.each |$name| { -%>\nname <%= $name %>\n<% } -%>\n',
   right:

@@ -12,11 +12,13 @@ const RUBY_INTERPOLATION = /(?<!\\)#\{ *([$@]?)((?:::)?[a-z_][\w:]*)([^{}\n]{0,8
 export const rubyInterpolation: Rule = {
   code: 'ruby-interpolation',
   severity: 'warning',
-  summary: "Ruby's `#{…}` in a double-quoted string or heredoc. Puppet keeps the `#` and the braces in the text.",
+  summary:
+    "A double-quoted string or heredoc uses Ruby's `#{…}`. Puppet writes the `#` and the braces into the output.",
   wrong: '<%- | Integer $seconds | -%>\n<%= "-timeout #{$seconds}" %>\n',
   right: '<%- | Integer $seconds | -%>\n<%= "-timeout ${seconds}" %>\n',
   fixes:
-    'It drops the `#` and moves the `$` of a lone variable. Without a `$`, the text may be meant for a Ruby program.',
+    'It turns `#{$name}` into `${name}`. It leaves `#{name}` alone, because that text may be meant for a Ruby ' +
+    'program.',
   check(context) {
     const names = new Set([...context.bindings, ...context.nodes('variable')].map(({ name }) => name));
     for (const literal of context.nodes('string')) {
@@ -51,8 +53,8 @@ export const stringAddition: Rule = {
   code: 'string-addition',
   severity: 'error',
   summary:
-    '`+` on a String. It never joins text in Puppet: it fails, and under the strict mode of Puppet 8 it does so ' +
-    'even when the text is a number.',
+    '`+` is used on a String. Puppet never joins text with `+`, so the render fails. Under the strict mode of ' +
+    'Puppet 8 it fails even when the text is a number.',
   wrong: "<%- | String $command | -%>\n<%= $command + ' -v' %>\n",
   right: '<%- | String $command | -%>\n<%= "${command} -v" %>\n',
   check(context) {

@@ -12,8 +12,8 @@ export const secondAssignment: Rule = {
   code: 'second-assignment',
   severity: 'error',
   summary:
-    'A parameter, or a variable that already has a value, is assigned. The branches of `if` and `case` have no ' +
-    'scope of their own. It is a warning where only some of the ways to the line assign the variable first.',
+    'The template assigns to a parameter, or to a variable that already has a value. The branches of `if` and ' +
+    '`case` have no scope of their own. This is only a warning if the earlier assignment may not have run.',
   wrong:
     "<%- | Boolean $debug | -%>\n<% $level = 'info' -%>\n<% if $debug { $level = 'debug' } -%>\nlog <%= $level %>\n",
   right: "<%- | Boolean $debug | -%>\n<% $level = if $debug { 'debug' } else { 'info' } -%>\nlog <%= $level %>\n",
@@ -102,8 +102,8 @@ export const lostAssignment: Rule = {
   code: 'lost-assignment',
   severity: 'warning',
   summary:
-    'A block assigns a variable of the scope around it, as if to count or collect. That makes a new variable, ' +
-    'which ends with each run of the block, and the outer one keeps its value.',
+    'A block assigns to a variable from outside the block, as if to count or collect. Puppet makes a new variable ' +
+    'for each run of the block, and the outer variable keeps its value.',
   wrong:
     '<%- | Array[Integer] $sizes | -%>\n<% $total = 0 -%>\n<% $sizes.each |$size| { $total = $total + $size } -%>\n' +
     'total <%= $total %>\n',

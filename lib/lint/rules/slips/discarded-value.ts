@@ -39,8 +39,8 @@ export const discardedValue: Rule = {
   code: 'discarded-value',
   severity: 'warning',
   summary:
-    'A value is computed in a tag that prints nothing, and nothing takes it. That includes the last statement of a ' +
-    'branch or of an `each` block. A call that may do something else, as any in Ruby may, is left alone.',
+    'A value is computed in a tag that prints nothing, and is never used. That includes the last statement of a ' +
+    'branch or of an `each` block. A call that may have a side effect, as any Ruby function may, is not reported.',
   wrong: "<%- | Array[String] $zones | -%>\nsearch <% $zones.join(' ') %>\n",
   right: "<%- | Array[String] $zones | -%>\nsearch <%= $zones.join(' ') %>\n",
   check(context) {

@@ -27,9 +27,9 @@ export const failsOnPuppet8: Rule = {
   code: 'fails-on-puppet-8',
   severity: 'warning',
   summary:
-    'A function that stdlib 9 still has, but that does not work on Puppet 8 with its default settings: `uriescape`, ' +
-    '`parsepson`, `validate_legacy`, and `deprecation` unless its third argument is false. The functions that ' +
-    'stdlib 9 removed, such as `is_array` and `has_key`, are reported as `unknown-function`.',
+    'The template calls a function that stdlib 9 still has, but that fails on Puppet 8 with its default settings. ' +
+    'These are `uriescape`, `parsepson`, `validate_legacy`, and `deprecation` unless its third argument is false. ' +
+    'Functions that stdlib 9 removed, such as `is_array` and `has_key`, are reported as `unknown-function`.',
   wrong: "<%- | String $limits | -%>\nsoft <%= parsepson($limits)['soft'] %>\n",
   right: "<%- | String $limits | -%>\nsoft <%= parsejson($limits)['soft'] %>\n",
   check(context) {

@@ -20,12 +20,13 @@ export const forgottenDollar: Rule = {
   code: 'forgotten-dollar',
   severity: 'error',
   summary:
-    'A bare word, which is a String, stands where a variable was meant. Where bare words are usual, as in ' +
-    '`$user[name]` or `$state == present`, it is reported only if a variable of that name is never read, or is the item of a loop around it. It is a ' +
-    'warning unless the render fails, and a notice for a printed word that is no parameter.',
+    "A variable's `$` is missing, so Puppet reads the bare word as a String. Bare words are normal in places such " +
+    'as `$user[name]` or `$state == present`. There the word is reported only if a variable of that name is never ' +
+    'read, or is the item of an enclosing loop. This is an error if the render fails, and otherwise a warning. It ' +
+    "is a notice for a printed word that is not a parameter's name.",
   wrong: "family <%= facts['os']['family'] %>\n",
   right: "family <%= $facts['os']['family'] %>\n",
-  fixes: 'Adds the `$` where a word is indexed by a String, which always fails, and a variable has its name.',
+  fixes: 'It adds the `$` if a variable has that name and the word is indexed by a String, which would always fail.',
   check(context) {
     const outside = context.nodes('variable').filter((variable) => !context.bindingOf(variable));
     const outsideNames = new Set(outside.map(({ name }) => withoutLeadingColons(name)));

@@ -10,9 +10,9 @@ export const joinedLines: Rule = {
   code: 'joined-lines',
   severity: 'warning',
   summary:
-    'A `-%>` takes the line break from a line of output, and what follows looks like a line of its own: the next ' +
-    'setting, or the next round of a loop. A line that ends in a separator or is continued by one is left alone, ' +
-    'and so is a value that may bring its own line break.',
+    'A `-%>` removes the line break after a line of output, so the next setting or the next round of a loop lands ' +
+    'on the same line. It is not reported if a separator ends the line or starts the next, or if the value may ' +
+    'end with a line break of its own.',
   wrong: '<%- | Array[String] $peers | -%>\n<% $peers.each |$peer| { -%>\npeer <%= $peer -%>\n<% } -%>\n',
   right: '<%- | Array[String] $peers | -%>\n<% $peers.each |$peer| { -%>\npeer <%= $peer %>\n<% } -%>\n',
   check(context) {

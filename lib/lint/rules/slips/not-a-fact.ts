@@ -17,8 +17,8 @@ export const notAFact: Rule = {
   code: 'not-a-fact',
   severity: 'warning',
   summary:
-    'What the server sets, or takes from the certificate, is read as a fact. `$facts` holds only what the node ' +
-    'sent, so the value is undef, unless a custom fact has that name.',
+    "A value that comes from the server or from the node's certificate is read from `$facts`. `$facts` holds only " +
+    'what the node sent, so the value is undef, unless a custom fact has that name.',
   wrong: "# Compiled by <%= $facts['servername'] %>\n",
   right: "# Compiled by <%= $server_facts['servername'] %>\n",
   check(context) {

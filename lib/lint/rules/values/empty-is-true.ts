@@ -28,8 +28,9 @@ export const emptyIsTrue: Rule = {
   code: 'empty-is-true',
   severity: 'warning',
   summary:
-    'An Array or Hash that is never undef, or a parameter whose default is empty, is tested for truth. Only `false` ' +
-    "and undef are false, so `[]`, `{}` and `''` pass the test. It is a notice when an empty value writes nothing anyway.",
+    'A condition tests an Array or Hash that is never undef, or a parameter whose default is empty. In Puppet ' +
+    "only `false` and undef are false, so `[]`, `{}` and `''` pass the test. This is only a notice if an empty " +
+    'value would print nothing anyway.',
   wrong: "<%- | Array[String] $peers = [] | -%>\n<% if $peers { -%>\npeers <%= $peers.join(' ') %>\n<% } -%>\n",
   right:
     "<%- | Array[String] $peers = [] | -%>\n<% unless $peers.empty { -%>\npeers <%= $peers.join(' ') %>\n<% } -%>\n",

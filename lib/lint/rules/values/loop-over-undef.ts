@@ -28,8 +28,9 @@ export const loopOverUndef: Rule = {
   code: 'loop-over-undef',
   severity: 'warning',
   summary:
-    '`each`, `map`, `keys`, `join` or the like on a value that may be undef, which fails the render. It is a notice ' +
-    'where something else may rule undef out: a test of another variable, or the class that the value belongs to.',
+    'A function such as `each`, `map`, `keys` or `join` is called on a value that may be undef, which fails the ' +
+    'render. This is only a notice if something else may rule undef out, such as a test of another variable, or ' +
+    'the class that the value belongs to.',
   wrong:
     '<%- | Optional[Array[String]] $zones = undef | -%>\n<% $zones.each |$zone| { -%>\nzone <%= $zone %>\n<% } -%>\n',
   right:
