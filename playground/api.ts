@@ -2,8 +2,9 @@ import type { openTemplate } from '../lib/cli/playground/site.ts';
 import type { Answer } from '../lib/engine/request.ts';
 import type { Verdict } from '../lib/service/stores.ts';
 import type { Diagnostic } from '../lib/syntax/diagnostic.ts';
+import { send } from './connection.ts';
 
-export type TemplateFile = NonNullable<ReturnType<typeof openTemplate>>;
+export type TemplateFile = NonNullable<ReturnType<typeof openTemplate>> & { values: string };
 export type Parameters = NonNullable<Verdict['parameters']>;
 
 export interface Trial {
@@ -88,10 +89,4 @@ async function get<Reply>(
   if (response.ok) return response.json();
   const { detail, hint }: Problem = await response.json();
   throw new Error(hint ? `${detail}. ${hint}` : detail);
-}
-
-function send(url: string, options: RequestInit): Promise<Response> {
-  return fetch(url, options).catch((cause) => {
-    throw new Error('The server did not answer. Is epp serve still running? Your edits are still here.', { cause });
-  });
 }

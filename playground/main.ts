@@ -1,13 +1,13 @@
 // Ties the pickers, the editors and the results together.
 import type { Answer } from '../lib/engine/request.ts';
 import { listEnvironments, listTemplates, type Parameters, readTemplate, renderAndLint } from './api.ts';
+import { onReconnect } from './connection.ts';
 import { byId, optionsFor } from './dom.ts';
 import { Latest } from './latest.ts';
 import { NodePicker } from './node-picker.ts';
 import { OutputPane } from './output.ts';
 import { showProblems } from './problems.ts';
 import { showReads } from './reads.ts';
-import { sampleValues } from './sample-values.ts';
 import { type Original, Workbench } from './workbench.ts';
 
 const TYPING_PAUSE_MS = 80;
@@ -73,8 +73,7 @@ async function load(signal: AbortSignal): Promise<{ choice: Choice; original: Or
   const known = name === SCRATCH.name ? SCRATCH_ORIGINAL : workbench.editedFrom(keyOf(environment, name));
   if (known) return { choice, original: known };
   try {
-    const file = await readTemplate(environment, name, signal);
-    return { choice, original: { ...file, values: sampleValues(templates.get(name) ?? []) } };
+    return { choice, original: await readTemplate(environment, name, signal) };
   } catch (error) {
     if (opened) throw error;
     // An unreadable first template must not keep the others from being listed.
@@ -131,6 +130,10 @@ function warn(error: Error | undefined): void {
   byId('alert').hidden = !error;
 }
 
+onReconnect(() => {
+  warn(undefined);
+  render();
+});
 environmentList.addEventListener('change', openChosen);
 templateList.addEventListener('change', openChosen);
 await Promise.all([

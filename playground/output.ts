@@ -3,6 +3,7 @@ import { Decoration, EditorView, highlightWhitespace, WidgetType } from '@codemi
 import type { Answer } from '../lib/engine/request.ts';
 import { byId, counted, element } from './dom.ts';
 import { editorState, replaceText } from './editor.ts';
+import { ScrollPlace } from './scroll-place.ts';
 
 class LineEnd extends WidgetType {
   toDOM(): HTMLElement {
@@ -20,6 +21,9 @@ export class OutputPane {
   readonly #view: EditorView;
   #answer: Answer | undefined;
   #revealed = false;
+  /** Where the text was last seen. It outlasts a failed render, which hides the text. */
+  #place: ScrollPlace | undefined;
+  #isNewSubject = false;
 
   constructor() {
     const marks = new Compartment();
@@ -41,6 +45,7 @@ export class OutputPane {
 
   /** Consent to show one node's or template's secret does not extend to the next. */
   conceal(): void {
+    this.#isNewSubject = true;
     this.#revealed = false;
     this.#draw();
   }
@@ -48,20 +53,31 @@ export class OutputPane {
   show(answer: Answer): void {
     this.#answer = answer;
     this.#draw();
+    this.#isNewSubject = false;
     byId('result').ariaBusy = 'false';
   }
 
   #draw(): void {
     const { output, sensitive = false } = this.#answer ?? {};
     const shown = sensitive && !this.#revealed ? undefined : output;
-    replaceText(this.#view, shown ?? '');
-    byId('output').hidden = shown === undefined;
+    this.#replaceText(shown);
     byId('no-output').hidden = shown !== undefined;
     byId('no-output').textContent = sensitive ? 'Hidden, since it holds a Sensitive value.' : 'No output.';
     byId('reveal').hidden = !sensitive;
     byId('reveal').textContent = this.#revealed ? 'Hide' : 'Reveal';
     const failure = this.#answer?.ok === false ? 'The render failed' : '';
     byId('status').textContent = shown === undefined ? failure : sizeOf(shown);
+  }
+
+  #replaceText(text: string | undefined): void {
+    const view = this.#view;
+    const pane = byId('output');
+    if (this.#isNewSubject) this.#place = undefined;
+    else if (!pane.hidden) this.#place = new ScrollPlace(view);
+    pane.hidden = text === undefined;
+    if ((text ?? '') === view.state.doc.toString()) return;
+    replaceText(view, text ?? '');
+    if (!pane.hidden) view.dispatch({ effects: this.#place?.in(view.state.doc) });
   }
 }
 

@@ -30,8 +30,9 @@ function fact(path: string): HTMLElement {
   return chip(path === '*' ? '* (all facts)' : path);
 }
 
-function hieraKey({ key, files }: Explanation['hiera'][number]): HTMLElement {
-  const origin = element('span', 'muted', files.map(shortPath).join(', ') || 'not found');
+function hieraKey({ key, files, defaulted }: Explanation['hiera'][number]): HTMLElement {
+  const absence = defaulted ? 'not set, so the default was used' : 'not found';
+  const origin = element('span', 'muted', files.map(shortPath).join(', ') || absence);
   origin.title = files.join('\n');
   return element('div', '', chip(key), ' ', origin);
 }

@@ -40,6 +40,7 @@ export function bindParameters(scope: BodyScope, isLenient: boolean): void {
   forEachParameter((parameter: Parameter) => {
     if (slots[parameter.slot] !== undefined) return;
     const value = parameter.fallback ? parameter.fallback(frame) : missing(scope, parameter);
+    if (resource.kind === 'class') render.observer?.defaultUsed(`${author.name}::${parameter.name}`);
     record(parameter, isLenient ? value : asParameter(value));
   });
   forEachParameter(({ slot, check }: Parameter) => check?.(frame, slots[slot] as Value));

@@ -96,6 +96,8 @@ export interface Call {
   hasFunction(name: string): boolean;
   /** A type from its source text, with the environment's aliases. */
   parseType(text: string): PuppetType;
+  /** Says, for an explanation, that a default stands in for a Hiera key. */
+  defaultUsed(key: string): void;
   /** The files that the render may read. */
   readonly files: ModuleFiles;
   readonly catalog: Declarations;

@@ -143,6 +143,10 @@ export class Invocation implements Call {
     return this.#frame.render.code.function(name) !== undefined;
   }
 
+  defaultUsed(key: string): void {
+    this.#frame.render.observer?.defaultUsed(key);
+  }
+
   parseType(text: string): PuppetType {
     return parseType(text, (name) => this.#frame.render.code.type(name), budget);
   }

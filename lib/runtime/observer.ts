@@ -8,6 +8,8 @@ export interface Observer {
   template(name: string): void;
   /** `files` gave the value, the winner first. It is empty when the key was not found. */
   dataKey(key: string, files: readonly string[]): void;
+  /** A default stands in for a key that was not found. */
+  defaultUsed(key: string): void;
   /** Runs a Hiera look-up. */
   lookingUp?<Result>(lookup: () => Result): Result;
   /** Runs the code of a class, node or defined type, from the binding of its parameters on. */

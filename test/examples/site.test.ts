@@ -33,6 +33,11 @@ test('--explain names what was read on standard error, and leaves the output alo
   expect(stderr).not.toContain('ntp.fra.example.com');
 });
 
+test('--explain says that a default was used', () => {
+  const { stderr } = epp([...CHRONY.toSpliced(1, 1, '-e', "<%= lookup('none') |$key| { 1 } %>"), '--explain']);
+  expect(stderr).toMatch(/none +\(not set, so the default was used\)/);
+});
+
 test('--explain explains a render that fails', () => {
   const { status, stderr } = epp([...CHRONY.toSpliced(1, 1, '-e', "<%= $role %><%= lookup('none') %>"), '--explain']);
   expect(status).toBe(1);

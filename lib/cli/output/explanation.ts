@@ -9,7 +9,10 @@ export function formatExplanation(name: string, explanation: Explanation): strin
 /** The facts and the Hiera keys. */
 export function dataSections({ facts, hiera }: Explanation): string {
   const width = hiera.reduce((widest, { key }) => Math.max(widest, key.length), 0);
-  const keys = hiera.map(({ key, files }) => `${key.padEnd(width)}  ${files.map(nearby).join(', ') || '(not found)'}`);
+  const keys = hiera.map(({ key, files, defaulted }) => {
+    const absence = defaulted ? '(not set, so the default was used)' : '(not found)';
+    return `${key.padEnd(width)}  ${files.map(nearby).join(', ') || absence}`;
+  });
   return section('Facts', facts) + section('Hiera keys', keys);
 }
 

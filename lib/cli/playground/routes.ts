@@ -4,6 +4,7 @@ import { problem } from '../../service/problems.ts';
 import { EppError } from '../../syntax/diagnostic.ts';
 import type { Site } from '../flags/site-flags.ts';
 import { assetText } from './assets.ts';
+import { sampleValues } from './samples/sample-values.ts';
 import { environmentsOf, openTemplate } from './site.ts';
 
 const MEDIA_TYPES = { 'main.js': 'text/javascript', 'style.css': 'text/css' };
@@ -24,7 +25,8 @@ export function addPlayground(app: Hono, site: Site): void {
     const { environment = site.environment, name = '' } = context.req.query();
     try {
       const template = openTemplate(site, environment, name);
-      return template ? context.json(template) : problem(404, 'unknown-template', `There is no template '${name}'`);
+      if (!template) return problem(404, 'unknown-template', `There is no template '${name}'`);
+      return context.json({ ...template, values: sampleValues(site, environment, template.source) });
     } catch (error) {
       // A file that can't be read is for the page to show, and no fault of the server.
       if (!(error instanceof EppError)) throw error;

@@ -26,16 +26,20 @@ function lookup(call: Call, name: Names, request: Request): Value {
           'type-mismatch',
           `The ${what} of ${listed()} is ${describeKind(value)} that doesn't match ${type.toText()}`,
         );
+  const byDefault = (value: Value): Value => {
+    for (const key of names) call.defaultUsed(key);
+    return checked(value, 'default');
+  };
   for (const key of names) {
     const value = overrides?.has(key) ? overrides.get(key) : call.lookup(key, merge, { overrides, fallbacks, classic });
     if (value !== undefined) return checked(value, 'value');
   }
   for (const key of names) {
     const value = fallbacks?.get(key);
-    if (value !== undefined) return checked(value, 'default');
+    if (value !== undefined) return byDefault(value);
   }
-  if (call.hasBlock) return checked(call.block.call1(name), 'default');
-  if (fallback !== undefined) return checked(fallback, 'default');
+  if (call.hasBlock) return byDefault(call.block.call1(name));
+  if (fallback !== undefined) return byDefault(fallback);
   return fail(
     'key-not-found',
     `Hiera has no value for ${listed() || 'an empty list of keys'}`,
