@@ -21,6 +21,10 @@ export function templateHint(name: string, modulePath: ModulePath): string | und
 export function typeHint(written: string, modulePath: ModulePath): string | undefined {
   const [module, ...rest] = canonicalName(written).split('::');
   if (rest.length === 0) return undefined;
+  // stdlib's functions work without the module, so its absence comes as a surprise.
+  if (module === 'stdlib' && !modulePath.modules.has(module)) {
+    return "Only stdlib's functions are built in. For its types, put the module puppetlabs-stdlib on the module path.";
+  }
   const known = modulePath
     .definedNames(module, 'types')
     .map((each) => each.replace(/\b[a-z]/g, (c) => c.toUpperCase()));
