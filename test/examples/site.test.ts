@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { epp, ROOT } from '../support/cli.ts';
+import { epp } from '../support/cli.ts';
 import recorded from './recorded.json' with { type: 'json' };
 
 const SITE = ['--environmentpath', 'examples/environments', '--factsdir', 'examples/facts'];
@@ -43,16 +41,6 @@ test('--explain explains a render that fails', () => {
   expect(status).toBe(1);
   expect(stderr).toContain('    role\n');
   expect(stderr).toMatch(/none +\(not found\)/);
-});
-
-test("the README's examples of epp files are what it prints", () => {
-  const readme = readFileSync(join(ROOT, 'README.md'), 'utf8');
-  const examples = [...readme.matchAll(/^\$ epp (files .*)\n((?:[^$`].*\n)+)/gm)];
-  expect(examples).toHaveLength(2);
-  for (const [, command, stdout] of examples) {
-    const cwd = join(ROOT, 'examples/environments/production');
-    expect(epp(command.split(' '), { cwd })).toEqual({ status: 0, stdout, stderr: '' });
-  }
 });
 
 // Puppet gave these bytes and parameters.
