@@ -39,6 +39,10 @@ export function coverageOf({ nodes, failed, coverage }: SiteReport): Statement[]
   const besides = resources > 0 ? ` and ${counted(resources, 'resource')}` : '';
   const consequence = resources > 0 ? 'only their resources were compared' : 'they were left out';
   say(`Covered ${counted(files, 'file')}${besides} on ${counted(nodes - failed, 'node')}.`);
+  // Every catalog has its main stage.
+  if (resources > 0 && resources === nodes - failed) {
+    say('Every catalog is empty. If an ENC gives the nodes their classes, name it with --enc or --enc-dir.');
+  }
   if (failed > 0) say(`${counted(failed, 'node')} failed, and could not be compared.`);
   if (filteredNodes > 0) say(`The filter left out ${counted(filteredNodes, 'node')}.`);
   list(`Files whose content is unknown, so that ${consequence}`, unknownFiles.map(itemOf));
