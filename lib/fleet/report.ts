@@ -9,14 +9,20 @@ export interface ChangeGroup {
   omittedLines?: number;
 }
 
-/** Nodes that failed in the same way. */
-export interface FailureGroup {
+/** The diagnostics of the first of `nodes`. Each other node's are the same, with its own name for that node's. */
+export interface Wording {
   nodes: string[];
   diagnostics: Diagnostic[];
 }
 
+/** Nodes that failed in the same way. The diagnostics are those of the first. */
+export interface FailureGroup extends Wording {
+  /** Those of `nodes` whose diagnostics differ by more than their names, as in a hint or the calls that led there. */
+  variants?: Wording[];
+}
+
 /** Nodes with the same warnings: each is a reason why their outputs may not be what Puppet makes. */
-export type WarningGroup = FailureGroup;
+export type WarningGroup = Wording;
 
 /** Each node counts once as `unchanged`, `changed` or `failed`. A node with a failing file is only `failed`. */
 export interface FleetCounts {

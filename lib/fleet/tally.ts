@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import type { Diagnostic } from '../syntax/diagnostic.ts';
 import { DiffPacker } from './diff-packer.ts';
+import { groupByCause, wordingKey, wordingsOf } from './failures.ts';
 import type { ChangeGroup, FleetReport } from './report.ts';
 import { warningKey } from './warnings.ts';
 
@@ -15,7 +16,7 @@ interface Group<Sample> {
 
 /** A tally as plain data, with the keys that its groups were found by. */
 export interface TallyPart {
-  readonly unchanged: number;
+  readonly unchanged: readonly string[];
   readonly changes: ReadonlyMap<string, Group<string>>;
   readonly failures: ReadonlyMap<string, Group<Diagnostic[]>>;
   readonly warnings: ReadonlyMap<string, Group<Diagnostic[]>>;
@@ -24,6 +25,7 @@ export interface TallyPart {
 /** Counts nodes, and groups those that changed, failed or were warned of alike. */
 export class Tally {
   #unchanged = 0;
+  readonly #unchangedNodes: string[] = [];
   readonly #changes = new Map<string, Group<string | (() => string)>>();
   readonly #failures = new Map<string, Group<Diagnostic[]>>();
   readonly #warnings = new Map<string, Group<Diagnostic[]>>();
@@ -36,8 +38,14 @@ export class Tally {
     this.#packer = packs ? new DiffPacker() : undefined;
   }
 
-  unchanged(_node: string): void {
+  unchanged(node: string): void {
     this.#unchanged++;
+    this.#unchangedNodes.push(node);
+  }
+
+  /** Sorted. Undefined if a report was merged without the names of its own. */
+  unchangedNodes(): string[] | undefined {
+    return this.#unchangedNodes.length === this.#unchanged ? this.#unchangedNodes.toSorted() : undefined;
   }
 
   changed(node: string, diff: string): void {
@@ -53,10 +61,11 @@ export class Tally {
     if (warnings.length > 0) this.#addWarnings([node], warnings);
   }
 
-  merge(report: FleetReport): void {
+  merge(report: FleetReport, unchangedNodes: readonly string[] = []): void {
     this.#unchanged += report.unchanged;
+    for (const node of unchangedNodes) this.#unchangedNodes.push(node);
     for (const { nodes, diff } of report.groups) this.#addChange(nodes, diff);
-    for (const { nodes, diagnostics } of report.failures) this.#addFailure(nodes, diagnostics);
+    for (const { nodes, diagnostics } of report.failures.flatMap(wordingsOf)) this.#addFailure(nodes, diagnostics);
     for (const { nodes, diagnostics } of report.warnings) this.#addWarnings(nodes, diagnostics);
   }
 
@@ -67,7 +76,7 @@ export class Tally {
       { nodes, first, sample: typeof sample === 'string' ? sample : sample() },
     ]);
     return {
-      unchanged: this.#unchanged,
+      unchanged: this.#unchangedNodes,
       changes: new Map(changes),
       failures: this.#failures,
       warnings: this.#warnings,
@@ -75,7 +84,7 @@ export class Tally {
   }
 
   absorb({ unchanged, changes, failures, warnings }: TallyPart): void {
-    this.#unchanged += unchanged;
+    for (const node of unchanged) this.unchanged(node);
     for (const [key, { nodes, sample }] of changes) join(this.#changes, key, nodes.sort(), () => this.#packed(sample));
     for (const [key, { nodes, sample }] of failures) join(this.#failures, key, nodes.sort(), () => sample);
     for (const [key, { nodes, sample }] of warnings) join(this.#warnings, key, nodes.sort(), () => sample);
@@ -83,9 +92,10 @@ export class Tally {
 
   report(): FleetReport {
     const groups = ranked(this.#changes).map(({ nodes, sample }) => changeGroup([...nodes], sample));
-    const [failures, warnings] = [this.#failures, this.#warnings].map((found) =>
+    const [wordings, warnings] = [this.#failures, this.#warnings].map((found) =>
       ranked(found).map(({ nodes, sample }) => ({ nodes: [...nodes], diagnostics: sample })),
     );
+    const failures = groupByCause(wordings);
     const [unchanged, changed, failed, warned] = [
       this.#unchanged,
       nodesIn(groups),
@@ -110,7 +120,7 @@ export class Tally {
   }
 
   #addFailure(nodes: readonly string[], diagnostics: readonly Diagnostic[]): void {
-    join(this.#failures, failureKey(nodes[0], diagnostics), nodes, () => [...diagnostics]);
+    join(this.#failures, wordingKey(nodes[0], diagnostics), nodes, () => [...diagnostics]);
   }
 
   #addWarnings(nodes: readonly string[], warnings: readonly Diagnostic[]): void {
@@ -162,21 +172,6 @@ function changeKey(diff: string): string {
     if (sign === '@') [key, added] = [key + added, ''];
   }
   return digest(sign === '+' ? key + added + diff.slice(run) : key + diff.slice(run) + added);
-}
-
-/** The cause and the place. A message that names its node is still the same cause. */
-function failureKey(node: string, diagnostics: readonly Diagnostic[]): string {
-  const [host] = node.split('.');
-  const anonymous = (message: string): string =>
-    message.replaceAll(node, '\0').replace(/[\w-]+/g, (word) => (word === host ? '\0' : word));
-  const causes = diagnostics.map(({ code, message, file, line, column }) => [
-    code,
-    anonymous(message),
-    file,
-    line,
-    column,
-  ]);
-  return digest(JSON.stringify(causes));
 }
 
 function digest(text: string): string {

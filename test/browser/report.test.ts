@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { formatPage } from '../../lib/cli/fleet/html/page.ts';
+import { Tally } from '../../lib/fleet/tally.ts';
 import { epp, folderWith } from '../support/cli.ts';
 import { busyReport, COVERAGE, failure, siteReport } from '../support/site-report.ts';
 import { launchChromium } from './chromium.ts';
@@ -60,9 +61,9 @@ test("the command's page has the counts, the diffs and the failures' places", as
   expect(await find('<b>bold')).toBe('<b>bold changed (Change 1).');
   expect(await find(' ZERO ')).toBe('zero failed (Failure 1).');
   expect(await texts('.name')).toEqual(['zero']);
-  expect(await find('same')).toMatch(/name its 1 unchanged node, so this node is either unchanged or was not compared/);
-  expect(await find('spa')).toMatch(/^spaces changed \(Change 2\)\. .* others may match too\.$/);
-  expect(await find('o')).toMatch(/^2 matching nodes in 2 groups\./);
+  expect(await find('same')).toBe('same was compared and is unchanged.');
+  expect(await find('spa')).toBe('spaces changed (Change 2).');
+  expect(await find('o')).toBe('2 matching nodes, 0 unchanged.');
 });
 
 test("markup in any of a user's texts stays text", async () => {
@@ -161,11 +162,11 @@ test('a whole-node page folds what is alike, and draws it on request', async () 
 });
 
 test("a search of a whole-node page gives the node's own outcome", async () => {
-  const { texts, find } = await show(busyReport());
+  const { texts, find } = await show({ ...busyReport(), coverage: COVERAGE });
   expect(await find('web1')).toBe('web1 newly fails. Not shown: 2 nodes with a longer name.');
   expect(await texts('.lines')).toEqual(['error[fail]: No address for web1']);
   expect(await find('web2')).toBe('web2 newly fails.');
-  expect(await texts('.note')).toEqual([expect.stringContaining('This is the message for web1.')]);
+  expect(await texts('.lines, .note')).toEqual(['error[fail]: No address for web2']);
   expect(await find('old1')).toBe('old1 fails, as it did before.');
   expect(await find('db1')).toBe('db1 was compared and is unchanged.');
   expect(await find('db2')).toBe('No node that matches “db2” was compared.');
@@ -185,4 +186,67 @@ test('markup in a whole-node page stays text', async () => {
   );
   expect(await texts('.is-changed h3, #coverage li')).toEqual([`File ${MARKUP} changes 1 node`, MARKUP]);
   expect(await page.locator('img, b').count()).toBe(0);
+});
+
+const FLEET = Object.fromEntries(
+  Object.entries({ web1: 'bad', web2: 'bad', db1: 'good', db2: 'plain', mail1: 'skipped' }).map(([host, role]) => [
+    `facts/${host}.example.com.json`,
+    JSON.stringify({ role }),
+  ]),
+);
+const FAIL_IF_BAD = `if $role == 'bad' { fail("No address for \${trusted[certname]} (\${trusted[hostname]})") }`;
+const REMOTE_FILE = "if $role == 'good' { file { '/opt/app.tgz': source => 'https://example.com/app.tgz' } }";
+
+async function diffOf(files, ...args) {
+  const cwd = folderWith({ ...FLEET, ...files });
+  const flags = [...'--from old --to new --factsdir facts --html r.html --where'.split(' '), "$role != 'skipped'"];
+  expect(epp(['diff', ...args, ...flags], { cwd }).status).toBe(1);
+  return open(join(cwd, 'r.html'));
+}
+
+test.each([
+  ['templates', { 'old/m/templates/t.epp': '', 'new/m/templates/t.epp': `<% ${FAIL_IF_BAD} %>` }, ['m/t.epp']],
+  ['whole nodes', { 'old/manifests/site.pp': '', 'new/manifests/site.pp': FAIL_IF_BAD }, []],
+])('in a diff of %s, a search gives the message and the standing of that very node', async (_, files, args) => {
+  const { texts, find } = await diffOf(files, ...args);
+  expect(await texts('h3 small')).toEqual(['2 nodes']);
+  expect(await texts('.note')).toEqual([expect.stringContaining('This is the message for web1.example.com.')]);
+  await find('web2');
+  expect((await texts('.lines div'))[0]).toMatch(/No address for web2\.example\.com \(web2\)$/);
+  expect((await texts('#groups'))[0]).not.toContain('web1');
+  expect(await find('db1')).toBe('db1.example.com was compared and is unchanged.');
+  expect(await find('mail1')).toBe('mail1.example.com was not compared (the filter left it out).');
+  expect(await find('db3')).toMatch(/^No node that matches “db3” was compared\. There is none among the nodes/);
+  expect(await find('1.example')).toMatch(/^3 matching nodes, 1 unchanged: db1\S+ The filter left out 1 of them\.$/);
+});
+
+test('a search shows what was not compared on that node alone', async () => {
+  const { texts, find } = await diffOf({
+    'old/manifests/site.pp': REMOTE_FILE,
+    'new/manifests/site.pp': `${REMOTE_FILE}\n${FAIL_IF_BAD}`,
+  });
+  expect(await texts('.is-uncovered')).toEqual([]);
+  expect(await find('db1')).toMatch(/is unchanged\. Its comparison has limits/);
+  expect(await texts('.lines')).toEqual([expect.stringContaining('The content of /opt/app.tgz is unknown')]);
+  expect(await find('db2')).toBe('db2.example.com was compared and is unchanged.');
+  expect(await texts('.lines')).toEqual([]);
+});
+
+test('a report that does not know says so', async () => {
+  expect(await (await show(busyReport())).find('db1')).toMatch(/unchanged\. The gaps under Coverage may apply to it/);
+  expect(await (await show({ nodes: 1, unchanged: 1 })).find('db1')).toMatch(/either unchanged or was not compared/);
+});
+
+test('100,000 nodes that each name themselves share one message, and a variant keeps its own', async () => {
+  const tally = new Tally();
+  for (let n = 0; n < 100_000; n++) {
+    const hint = n === 7 ? 'Ask the owner.' : undefined;
+    tally.failed(`n${n}`, [{ severity: 'error', code: 'fail', message: `No role for n${n}`, hint }]);
+  }
+  expect(formatPage(SUBJECT, tally.report()).length).toBeLessThan(1_000_000);
+  const { texts, find } = await show({ ...tally.report(), unchangedNodes: [] });
+  await find('n99999');
+  expect(await texts('.lines div')).toEqual(['error[fail]: No role for n99999']);
+  await find('n7');
+  expect(await texts('.lines div')).toEqual(['error[fail]: No role for n7', ' hint: Ask the owner.']);
 });

@@ -38,3 +38,24 @@ test('neither the order of the work nor its division shows in the report', () =>
     expect(reportOf(parts.map((part) => (tally) => tally.merge(part)))).toEqual(whole);
   }
 });
+
+test.each([
+  ['is part of a word', (node) => `Bad facts on ${node}`],
+  ['is a word of a message that all share', () => 'Expected a value for b'],
+])('groups nodes whose one-letter name %s', (_, messageOf) => {
+  const events = [...'abcd'].map((node) => (tally) => tally.failed(node, error(messageOf(node))));
+  const whole = reportOf(events);
+  expect(whole.failures).toMatchObject([{ nodes: [...'abcd'], diagnostics: error(messageOf('a')) }]);
+  const parts = [events.slice(2), events.slice(0, 2)].map(reportOf);
+  expect(reportOf(parts.map((part) => (tally) => tally.merge(part)))).toEqual(whole);
+});
+
+test('a node whose diagnostics differ by more than its name is a variant of its group', () => {
+  const [one, two] = ['n1.example.com', 'n2.example.com'];
+  const { failures } = reportOf([
+    (tally) => tally.failed(two, error('No role for n2')),
+    (tally) => tally.failed(one, error(`No role for ${one}`)),
+  ]);
+  const variants = [{ nodes: [two], diagnostics: error('No role for n2') }];
+  expect(failures).toEqual([{ nodes: [one, two], diagnostics: error(`No role for ${one}`), variants }]);
+});

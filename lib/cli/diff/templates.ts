@@ -23,9 +23,12 @@ export async function diffTemplates(args: Arguments): Promise<number> {
   if (faults.length > 0) return TROUBLE;
   const nodes = new FactsFolder(factsdir).files();
   if (nodes.length === 0) misuse(`There are no nodes in ${factsdir}`, 'Each is a file: <node>.json or <node>.yaml.');
-  const result = await withProgress('Comparing', nodes.length, ({ set }) => diff.run(nodes, set, threads));
-  if (result.nodes === 0) log('warning', `--where matches none of ${counted(nodes.length, 'node')}`);
-  return conclude(args, subjectOf(args), result);
+  const found = await withProgress('Comparing', nodes.length, ({ set }) => diff.run(nodes, set, threads));
+  if (found.report.nodes === 0) log('warning', `--where matches none of ${counted(nodes.length, 'node')}`);
+  return conclude(args, subjectOf(args), found.report, () => ({
+    fleet: nodes.map(({ node }) => node),
+    unchangedNodes: found.unchangedNodes(),
+  }));
 }
 
 /** Values are left out, since they may be secrets. */

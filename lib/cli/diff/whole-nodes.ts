@@ -16,7 +16,9 @@ import { moduleOptionsOf } from '../flags/module-flags.ts';
 import { puppetDbOf } from '../flags/puppetdb-flags.ts';
 import { unlocatedSiteOf } from '../flags/site-flags.ts';
 import { serverDataFilesOf } from '../flags/trusted-flags.ts';
+import { NodeGaps } from '../fleet/html/node-gaps.ts';
 import type { Subject } from '../fleet/html/summary.ts';
+import { htmlPathOf } from '../fleet/html-flag.ts';
 import { counted, withProgress } from '../output/progress.ts';
 import { nodesOf } from './nodes.ts';
 import { acceptedCodes, conclude, threadsOf } from './outcome.ts';
@@ -64,12 +66,17 @@ async function diffOnce(given: Arguments, pool: SiteThreads, onCode?: (side: Sid
   const sides = await resolveSides(request);
   onCode?.(sides.to);
   const plan: SiteDiffPlan = { ...settings, ...sides, warnings: [...editOfDefaults(home, sides), ...sides.warnings] };
+  const gaps = htmlPathOf(args) === undefined ? undefined : new NodeGaps();
+  const onOutcome = gaps?.add.bind(gaps);
   const result = await withProgress('Comparing', nodes.length, ({ set }) =>
-    diffSite(plan, nodes, { threads, pool, cacheFolder: usualMemoryFolder(), onProgress: set }),
+    diffSite(plan, nodes, { threads, pool, cacheFolder: usualMemoryFolder(), onProgress: set, onOutcome }),
   );
   // A report on no nodes would pass for "nothing changes".
   if (result.nodes === 0) misuse(`--where matches none of ${counted(nodes.length, 'node')}`);
-  return conclude(args, subjectOf(args, plan), result);
+  return conclude(args, subjectOf(args, plan), result, () => ({
+    fleet: nodes.map(({ node }) => node),
+    gaps: gaps?.groups(),
+  }));
 }
 
 /** The new code's folder if it is named and has defaults of its own, or else the repository that we are in. */

@@ -43,7 +43,7 @@ export class LocalDiff {
     nodes: readonly FactsFile[],
     onProgress: (done: number) => void,
     threads = Math.min(availableParallelism(), Math.ceil(nodes.length / NODES_FOR_A_THREAD)),
-  ): Promise<FleetReport> {
+  ): Promise<{ report: FleetReport; unchangedNodes(): string[] | undefined }> {
     const batches = new Batches(nodes, onProgress);
     const tally = new Tally();
     const url = workerUrl('stores/local/diff-worker.ts');
@@ -57,7 +57,7 @@ export class LocalDiff {
       batches.abandon();
       await Promise.all(workers.map((worker) => worker.terminate()));
     }
-    return tally.report();
+    return { report: tally.report(), unchangedNodes: () => tally.unchangedNodes() };
   }
 
   async #workHere(batches: Batches, tally: Tally): Promise<void> {

@@ -22,13 +22,14 @@ export interface SiteDiffHost {
   readonly cacheFolder?: string;
   /** `compiles` counts those that were really made. */
   readonly onProgress?: (done: number, compiles: number) => void;
+  readonly onOutcome?: (outcome: NodeOutcome) => void;
 }
 
 /** Compares whole nodes on this machine's cores. It throws rather than give a report that lacks a node. */
 export async function diffSite(
   plan: SiteDiffPlan,
   nodes: readonly NodeRecord[],
-  { threads, pool, cacheFolder, onProgress }: SiteDiffHost = {},
+  { threads, pool, cacheFolder, onProgress, onOutcome }: SiteDiffHost = {},
 ): Promise<SiteReport> {
   checkPlan(plan);
   const tally = new SiteTally();
@@ -39,6 +40,7 @@ export async function diffSite(
   const add = (found: NodeOutcome): void => {
     const outcome = placedUnder(plan.to.root, found);
     tally.add(outcome.isFiltered ? outcome : { ...outcome, warnings: [...shared, ...outcome.warnings] });
+    onOutcome?.(outcome);
     onProgress?.(++done, compiles);
   };
   const tasks: NodeTask[] = [];

@@ -6,8 +6,9 @@ import type { RunChanges } from '../../../service/runs/run.ts';
 import { visible } from '../../output/diagnostics.ts';
 import { drawing } from './browser/drawing.ts';
 import { type PageData, start } from './browser/start.ts';
+import { type Roster, ungroupedNodesOf } from './roster.ts';
 import { sectionsOf } from './sections.ts';
-import { coverageSectionOf, siteSectionsOf } from './site.ts';
+import { coverageSectionOf, hasGapsOnNodes, siteSectionsOf } from './site.ts';
 import { STYLE } from './style.ts';
 import { barStyleOf, type Subject, summaryOf } from './summary.ts';
 
@@ -18,8 +19,12 @@ const BATCH_SIZE = 500;
 const SCRIPT = `(${start})(document, (${drawing})(document));`.replaceAll('\r\n', '\n');
 
 /** A whole report as one page. It is bytes, since it may be longer than a string can be. */
-export function formatPage(subject: Subject, report: FleetReport | RunChanges | SiteReport): Buffer {
-  const sections = 'coverage' in report ? siteSectionsOf(report) : sectionsOf(report);
+export function formatPage(
+  subject: Subject,
+  report: FleetReport | RunChanges | SiteReport,
+  roster: Roster = {},
+): Buffer {
+  const sections = 'coverage' in report ? siteSectionsOf(report, roster.gaps) : sectionsOf(report);
   const parts: Buffer[] = [Buffer.from(startOfPage(subject, report))];
   for (let first = 0; first < sections.length; first += BATCH_SIZE) {
     const lines = sections.slice(first, first + BATCH_SIZE).map((section) => section.lines());
@@ -27,7 +32,9 @@ export function formatPage(subject: Subject, report: FleetReport | RunChanges | 
   }
   const data: PageData = {
     unchanged: report.unchanged,
-    unchangedNodes: 'coverage' in report ? report.unchangedNodes.map(visible) : undefined,
+    ...ungroupedNodesOf(report, roster),
+    isOfWholeNodes: 'coverage' in report,
+    hasUnplacedGaps: 'coverage' in report && !roster.gaps && hasGapsOnNodes(report),
     batchSize: BATCH_SIZE,
     index: sections.map(({ entry }) => entry),
   };

@@ -1,9 +1,13 @@
-import type { FailureGroup, FleetReport } from '../../../fleet/report.ts';
+import { wordingsOf } from '../../../fleet/failures.ts';
+import type { FailureGroup, FleetReport, WarningGroup } from '../../../fleet/report.ts';
+import { blanksFor, type Names, renamed } from '../../../fleet/wording.ts';
 import type { RunChanges } from '../../../service/runs/run.ts';
+import type { Diagnostic } from '../../../syntax/diagnostic.ts';
 import { formatDiagnostic, visible } from '../../output/diagnostics.ts';
 import { markWhitespace } from '../whitespace.ts';
 
-export type Kind = 'missing' | 'broken' | 'failed' | 'warned' | 'changed' | 'failing' | 'kept' | 'removed';
+export type Kind =
+  'missing' | 'broken' | 'failed' | 'warned' | 'changed' | 'failing' | 'kept' | 'removed' | 'uncovered';
 
 /**
  * What a search needs of every group. It is apart from the groups' lines, which are parsed only to be drawn.
@@ -11,13 +15,17 @@ export type Kind = 'missing' | 'broken' | 'failed' | 'warned' | 'changed' | 'fai
  */
 export type IndexEntry = readonly [kind: Kind, nodes: readonly string[], members?: number];
 
-/** A group of a whole-node report has more to say than its lines. */
+/** A failure, or a group of a whole-node report, has more to say than its lines. */
 export interface Described {
   readonly lines: readonly string[];
   readonly title?: string;
   readonly notes?: readonly string[];
   /** Each line's place in the old and the new file. */
   readonly numbers?: readonly string[];
+  /** What stands in a failure's lines for the names of the node that they are shown for. */
+  readonly blanks?: Names;
+  /** The nodes of a failure that have other lines. */
+  readonly variants?: readonly { readonly nodes: readonly string[]; readonly lines: readonly string[] }[];
 }
 
 export interface Section {
@@ -30,19 +38,34 @@ export function sectionsOf(report: FleetReport | RunChanges): Section[] {
   const { missing, stale } = { missing: [], stale: [], ...report };
   return [
     ...(missing.length > 0 ? [section('missing', missing, () => [])] : []),
-    ...report.failures.map((group) => diagnosed('failed', group)),
-    ...report.warnings.map((group) => diagnosed('warned', group)),
+    ...report.failures.map((group) => failureSection('failed', group)),
+    ...report.warnings.map(warningSection),
     ...report.groups.map(({ nodes, diff }) => section('changed', nodes, () => diffLinesOf(diff))),
     ...staleSections(stale, 'kept'),
     ...staleSections(stale, 'removed'),
   ];
 }
 
-function diagnosed(kind: Kind, group: FailureGroup): Section {
-  return section(kind, group.nodes, () => messageLinesOf(group));
+/** The lines are stored once, however many nodes have their own name in them. */
+export function failureSection(kind: Kind, group: FailureGroup): Section {
+  return section(kind, group.nodes, () => {
+    const wordings = wordingsOf(group);
+    const blanks = blanksFor(wordings.flatMap(({ diagnostics }) => diagnostics));
+    const [{ lines }, ...variants] = wordings.map(({ nodes, diagnostics }) => ({
+      nodes: nodes.map(visible),
+      lines: messageLinesOf(renamed(diagnostics, nodes[0], blanks)),
+    }));
+    const own = messageLinesOf(group.diagnostics);
+    const isSameForAll = group.nodes.length === 1 || (variants.length === 0 && own.join('\n') === lines.join('\n'));
+    return isSameForAll ? own : { lines, blanks, variants };
+  });
 }
 
-export function messageLinesOf({ diagnostics }: FailureGroup): string[] {
+export function warningSection({ nodes, diagnostics }: WarningGroup): Section {
+  return section('warned', nodes, () => messageLinesOf(diagnostics));
+}
+
+function messageLinesOf(diagnostics: readonly Diagnostic[]): string[] {
   return diagnostics.flatMap((diagnostic) => linesOf(formatDiagnostic(diagnostic)));
 }
 

@@ -1,25 +1,26 @@
 import { html } from 'hono/html';
-import type { FailureGroup } from '../../../fleet/report.ts';
 import type { SiteChange, SiteReport } from '../../../fleet/site/report.ts';
 import { visible } from '../../output/diagnostics.ts';
-import { lineNumbersOf, messageNotes, notesOf, plain, titleOf } from '../site/changes.ts';
+import { lineNumbersOf, notesOf, plain, titleOf } from '../site/changes.ts';
 import { coverageOf } from '../site/coverage.ts';
 import { batchListing, type Entry, entriesOf, entryTitleOf } from '../site/entries.ts';
-import { diffLinesOf, type Kind, messageLinesOf, type Section, section, sectionsOf } from './sections.ts';
+import type { GapGroup } from './node-gaps.ts';
+import { diffLinesOf, failureSection, type Section, section, sectionsOf, warningSection } from './sections.ts';
 
 /** A longer list starts closed. */
 const MOST_OPEN_ITEMS = 10;
 
 /** Every group of a whole-node report, in the page's order. */
-export function siteSectionsOf(report: SiteReport): Section[] {
+export function siteSectionsOf(report: SiteReport, gaps: readonly GapGroup[] = []): Section[] {
   const { failures, warnings, groups } = report;
   return [
     // Only a run's report has missing nodes and stale outputs.
     ...sectionsOf({ ...report, failures: [], warnings: [], groups: [] }),
-    ...failures.filter(({ failedBefore }) => !failedBefore).map((group) => diagnosed('broken', group)),
-    ...warnings.map((group) => diagnosed('warned', group)),
+    ...failures.filter(({ failedBefore }) => !failedBefore).map((group) => failureSection('broken', group)),
+    ...warnings.map(warningSection),
     ...entriesOf(groups).flatMap(sectionsOfEntry),
-    ...failures.filter(({ failedBefore }) => failedBefore).map((group) => diagnosed('failing', group)),
+    ...failures.filter(({ failedBefore }) => failedBefore).map((group) => failureSection('failing', group)),
+    ...gaps.map((group) => section('uncovered', group.nodes, () => group.gaps.map(visible))),
   ];
 }
 
@@ -33,11 +34,8 @@ export function coverageSectionOf(report: SiteReport): ReturnType<typeof html> {
   return html`<section id="coverage"><h2>Coverage</h2>${statements}</section>`;
 }
 
-function diagnosed(kind: Kind, group: FailureGroup): Section {
-  return section(kind, group.nodes, () => ({
-    lines: messageLinesOf(group),
-    notes: messageNotes(group.nodes).map(plain),
-  }));
+export function hasGapsOnNodes({ coverage: { unknownFiles, standIns, ignored } }: SiteReport): boolean {
+  return unknownFiles.length + standIns.length + ignored.length > 0;
 }
 
 function sectionsOfEntry(entry: Entry): Section[] {

@@ -4,8 +4,13 @@ import type { Drawing } from './drawing.ts';
 
 export interface PageData {
   readonly unchanged: number;
-  /** Only a whole-node report names them. */
+  /** A run that an earlier release stored has only their number. */
   readonly unchangedNodes?: readonly string[];
+  /** The rest of the fleet, where that is known. */
+  readonly filteredNodes?: readonly string[];
+  readonly isOfWholeNodes: boolean;
+  /** The coverage has gaps, and doesn't say on which nodes. */
+  readonly hasUnplacedGaps: boolean;
   /** How many groups have their lines in each `lines-N` element. */
   readonly batchSize: number;
   readonly index: readonly IndexEntry[];
@@ -45,12 +50,12 @@ export function start(document: PageDocument, { element, counted, paged, marked,
     failing: { heading: 'Failed before too', label: 'Old failure', state: 'fails, as it did before' },
     kept: { heading: 'Stale outputs, kept', label: 'Kept', state: 'has stale outputs, which were kept' },
     removed: { heading: 'Stale outputs, removed', label: 'Removed', state: 'had stale outputs, which were removed' },
+    uncovered: { heading: 'Limits of the comparison', label: 'Limit', state: 'was not compared in full' },
   };
 
   const [search, status, list] = ['search', 'status', 'groups'].map((id) => document.getElementById(id));
-  const { unchanged, unchangedNodes, batchSize, index }: PageData = JSON.parse(
-    document.getElementById('data').textContent,
-  );
+  const { unchanged, unchangedNodes, filteredNodes, isOfWholeNodes, hasUnplacedGaps, batchSize, index }: PageData =
+    JSON.parse(document.getElementById('data').textContent);
   const totals: Partial<Record<Kind, number>> = {};
   const groups = index.map(([kind, nodes, members = 0], position): Group => {
     totals[kind] = (totals[kind] ?? 0) + 1;
@@ -65,12 +70,25 @@ export function start(document: PageDocument, { element, counted, paged, marked,
     return Array.isArray(content) ? { lines: content } : content;
   };
 
+  /** A failure reads as it did on the first of the nodes that are listed. */
+  const contentFor = ({ group, names }: Match): Described => {
+    const content = contentOf(group);
+    const { blanks, variants = [] } = content;
+    if (!blanks) return content;
+    const [node] = names;
+    const { lines } = variants.find(({ nodes }) => nodes.includes(node)) ?? content;
+    return {
+      lines: lines.map((line) => line.split(blanks.node).join(node).split(blanks.host).join(node.split('.')[0])),
+      notes: names.length > 1 ? [`This is the message for ${node}. Search for another node to see its own.`] : [],
+    };
+  };
+
   const labelOf = ({ kind, number }: Group): string => `${WORDS[kind].label}${kind === 'missing' ? '' : ` ${number}`}`;
 
   const card = ({ group, names }: Match, query: string): PageElement => {
     const size = counted(group.nodes.length, 'node');
     const count = names.length < group.nodes.length ? `${names.length.toLocaleString('en')} of ${size}` : size;
-    const { lines, title = labelOf(group), notes = [], numbers = [] } = contentOf(group);
+    const { lines, title = labelOf(group), notes = [], numbers = [] } = contentFor({ group, names });
     const drawName = (position: number): PageElement => {
       const from = names[position].toLowerCase().indexOf(query);
       return element('span', 'name', ...marked(names[position], from, from + query.length));
@@ -107,6 +125,9 @@ export function start(document: PageDocument, { element, counted, paged, marked,
     return paged(element('section', '', heading), matches.length, GROUPS, (position) => card(matches[position], query));
   };
 
+  const placeIn = (group: Group): string =>
+    WORDS[group.kind].state + (group.kind === 'missing' ? '' : ` (${labelOf(group)})`);
+
   /** Where the node of this name is, or the only one that matches; else how many match, and what that leaves open. */
   const answer = (matches: readonly Match[], query: string): string => {
     // A node with warnings or stale outputs may be in further groups.
@@ -123,9 +144,7 @@ export function start(document: PageDocument, { element, counted, paged, marked,
     const caveat = exact === undefined ? unnamed('others may match too') : '';
     const tally = `${counted(found.size, 'matching node')} in ${counted(matches.length, 'group')}.`;
     if (node === undefined) return tally + caveat;
-    const places = matches
-      .filter(({ names }) => names.includes(node))
-      .map(({ group }) => WORDS[group.kind].state + (group.kind === 'missing' ? '' : ` (${labelOf(group)})`));
+    const places = matches.filter(({ names }) => names.includes(node)).map(({ group }) => placeIn(group));
     return `${node} ${places.join(' and ')}.${found.size > 1 ? ` ${tally}` : caveat}`;
   };
 
@@ -135,32 +154,41 @@ export function start(document: PageDocument, { element, counted, paged, marked,
       .map((group) => ({ group, names: group.nodes.filter(wanted) }))
       .filter(({ names }) => names.length > 0);
 
-  /** A whole-node report names every node. A full name gets only its own groups, not those of `web10` for `web1`. */
+  /** For a report that names every node. A full name gets only its own groups, not those of `web10` for `web1`. */
   const findNode = (query: string, same: readonly string[]): { matches: Match[]; text: string } => {
     const fits = (name: string): boolean => name.toLowerCase().includes(query);
     const all = matching(fits);
     const quiet = same.filter(fits);
-    const found = [...new Set([...all.flatMap(({ names }) => names), ...quiet])];
+    const leftOut = filteredNodes?.filter(fits) ?? [];
+    const found = [...new Set([...all.flatMap(({ names }) => names), ...quiet, ...leftOut])];
     if (found.length === 0) {
-      return { matches: [], text: `No node that matches “${search.value.trim()}” was compared.` };
+      const reason = filteredNodes ? ' There is none among the nodes that this diff was given.' : '';
+      return { matches: [], text: `No node that matches “${search.value.trim()}” was compared.${reason}` };
     }
     const node = found.length === 1 ? found[0] : found.find((name) => name.toLowerCase() === query);
     if (node === undefined) {
       const named = quiet.length > 0 ? `: ${quiet.slice(0, NAMES.first).join(', ')}` : '';
       const rest = quiet.length > NAMES.first ? ' and more' : '';
+      const filtered = leftOut.length > 0 ? ` The filter left out ${leftOut.length.toLocaleString('en')} of them.` : '';
       return {
         matches: all,
-        text: `${counted(found.length, 'matching node')}, ${quiet.length} unchanged${named}${rest}.`,
+        text: `${counted(found.length, 'matching node')}, ${quiet.length.toLocaleString('en')} unchanged${named}${rest}.${filtered}`,
       };
     }
     const matches = matching((name) => name === node);
     const changes = matches.filter(({ group }) => group.kind === 'changed').length;
     const states = new Set(quiet.includes(node) ? ['was compared and is unchanged'] : []);
+    if (leftOut.includes(node)) states.add('was not compared (the filter left it out)');
     for (const { group } of matches) {
-      states.add(group.kind === 'changed' ? `has ${counted(changes, 'change')}` : WORDS[group.kind].state);
+      if (!isOfWholeNodes) states.add(placeIn(group));
+      else if (group.kind !== 'uncovered')
+        states.add(group.kind === 'changed' ? `has ${counted(changes, 'change')}` : WORDS[group.kind].state);
     }
     const others = found.length > 1 ? ` Not shown: ${counted(found.length - 1, 'node')} with a longer name.` : '';
-    return { matches, text: `${node} ${[...states].join(' and ')}.${others}` };
+    const hasGaps = matches.some(({ group }) => group.kind === 'uncovered');
+    const limits = hasGaps ? ' Its comparison has limits, which are listed below.' : '';
+    const doubt = hasUnplacedGaps ? ' The gaps under Coverage may apply to it.' : '';
+    return { matches, text: `${node} ${[...states].join(' and ')}.${limits}${doubt}${others}` };
   };
 
   const find = (query: string): { matches: Match[]; text: string } => {
@@ -171,6 +199,8 @@ export function start(document: PageDocument, { element, counted, paged, marked,
 
   const overview: Match[] = [];
   for (let position = 0; position < groups.length; position += 1 + groups[position].members) {
+    // Coverage, at the end of the page, sums these up.
+    if (groups[position].kind === 'uncovered') continue;
     overview.push({ group: groups[position], names: groups[position].nodes });
   }
 
@@ -179,7 +209,7 @@ export function start(document: PageDocument, { element, counted, paged, marked,
     const found = query ? find(query) : undefined;
     const matches = found?.matches ?? overview;
     if (found) status.textContent = found.text;
-    else status.textContent = groups.length === 0 && unchanged > 0 ? 'No node changed or failed.' : '';
+    else status.textContent = overview.length === 0 && unchanged > 0 ? 'No node changed or failed.' : '';
     list.replaceChildren();
     for (const kind of Object.keys(WORDS) as Kind[]) {
       const ofKind = matches.filter(({ group }) => group.kind === kind);
