@@ -46,12 +46,24 @@ export const changesSchema = z
         omittedLines: optional(z.int(), 'Lines cut from the end of the diff'),
       }),
     ),
-    failures: z.array(z.object({ nodes: names, diagnostics })),
+    failures: z.array(
+      z.object({
+        nodes: names,
+        diagnostics,
+        variants: optional(
+          z.array(z.object({ nodes: names, diagnostics })),
+          "Nodes whose diagnostics differ from the first's by more than their names",
+        ),
+      }),
+    ),
     warnings: z.array(z.object({ nodes: names, diagnostics })),
     stale: z.array(z.object({ node: z.string(), files: names, removed: z.boolean() })),
     missing: names,
-    unchangedNodes: optional(names, 'For a job of whole nodes, whose groups are those of epp diff'),
-    coverage: optional(z.looseObject({}), 'For a job of whole nodes: what was left out, as in epp diff'),
+    unchangedNodes: optional(names, 'Absent from the runs of release 0.1.0'),
+    coverage: optional(
+      z.looseObject({}),
+      'For a job of whole nodes, whose groups are those of epp diff: what was left out',
+    ),
     omitted: optional(z.object({ groups: z.int(), lines: z.int() }), 'What was cut from the diffs of a large report'),
     next: nextPage,
   })

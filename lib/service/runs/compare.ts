@@ -31,6 +31,8 @@ export interface Edit {
 export interface Findings {
   readonly report: FleetReport;
   readonly stale: RunChanges['stale'];
+  /** For a job of templates. Release 0.1.0 stored only their number. */
+  readonly unchangedNodes?: readonly string[];
   /** For a job of whole nodes, whose `report` has only counts. */
   readonly outcomes?: readonly NodeOutcome[];
 }

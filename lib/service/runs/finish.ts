@@ -77,7 +77,7 @@ async function merge(data: Objects, id: string, plan: Plan): Promise<RunChanges>
     if (result.outcomes) {
       siteTally ??= new SiteTally();
       for (const outcome of result.outcomes) siteTally.add(outcome);
-    } else tally.merge(withWarnings(result.report));
+    } else tally.merge(withWarnings(result.report), result.unchangedNodes);
     return result.stale;
   });
   const lost = await inParallel(undone, async (chunk) => {
@@ -88,6 +88,8 @@ async function merge(data: Objects, id: string, plan: Plan): Promise<RunChanges>
     ...(siteTally ? siteReportOf(siteTally) : tally.report()),
     stale: stale.flat().sort((a, b) => (a.node < b.node ? -1 : 1)),
     missing: lost.flat().sort(),
+    // Last, so that these names push nothing else off the report's first page.
+    ...(!siteTally && { unchangedNodes: tally.unchangedNodes() }),
   };
 }
 

@@ -17,7 +17,10 @@ export function unwritable(file: string, reason: string): Diagnostic {
 }
 
 /** The findings, with a node whose output could not be written as failed, and a stale one that stays as not removed. */
-export function withRefusals({ report, stale: found, outcomes }: Findings, refusals: readonly Refusal[]): Findings {
+export function withRefusals(
+  { report, stale: found, outcomes, unchangedNodes }: Findings,
+  refusals: readonly Refusal[],
+): Findings {
   const unwritten = refusals.filter(({ action }) => action === 'write');
   const failed = new Set(unwritten.map(({ node }) => node));
   const refused = new Set(refusals.map(({ node }) => node));
@@ -49,5 +52,6 @@ export function withRefusals({ report, stale: found, outcomes }: Findings, refus
       failures: [...report.failures, ...failures],
     },
     stale,
+    unchangedNodes: unchangedNodes?.filter((node) => !failed.has(node)),
   };
 }

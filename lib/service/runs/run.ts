@@ -33,5 +33,7 @@ export interface Run extends FleetCounts {
 export interface RunChanges extends FleetReport {
   stale: { node: string; files: string[]; removed: boolean }[];
   missing: string[];
+  /** Absent from a run that release 0.1.0 had a part in. */
+  unchangedNodes?: string[];
   omitted?: Omitted;
 }

@@ -28,7 +28,7 @@ export class TemplateComparison implements ChunkComparison {
   }
 
   findings(): Findings {
-    return { report: this.#tally.report(), stale: this.#stale };
+    return { report: this.#tally.report(), stale: this.#stale, unchangedNodes: this.#tally.unchangedNodes() };
   }
 
   async renderAgain(node: string, known: KnownNode): Promise<ReadonlyMap<string, Rendering> | undefined> {

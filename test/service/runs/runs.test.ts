@@ -21,7 +21,12 @@ describe('a run', () => {
     const site = new Site([...manyNodes(248), 'web', 'web-1', 'web.a', 'web0']);
     const job = jobOf({ prune: true, where: "$trusted['certname'] =~ /^web/" });
     expect(await site.run(job)).toMatchObject({ nodes: 4, changed: 4, chunks: { total: 2 } });
-    expect(await site.run(job)).toMatchObject({ nodes: 4, unchanged: 4, stale: 0 });
+    expect(await site.run(job)).toMatchObject({
+      nodes: 4,
+      unchanged: 4,
+      stale: 0,
+      changes: { unchangedNodes: ['web', 'web-1', 'web.a', 'web0'] },
+    });
     expect([site.count('outputs.'), site.count('outputs.list')]).toEqual([2, 2]);
   });
 

@@ -45,7 +45,13 @@ test('a node whose output could not be marked as a secret is not unchanged', asy
   await site.run();
   site.upload('motd', "<%= Sensitive('same') %>");
   site.around = refusing('outputs.put outputs/base/b', new ObjectRefused('b', 'permission is denied'));
-  expect(await site.run()).toMatchObject({ nodes: 2, unchanged: 1, changed: 0, failed: 1 });
+  expect(await site.run()).toMatchObject({
+    nodes: 2,
+    unchanged: 1,
+    changed: 0,
+    failed: 1,
+    changes: { unchangedNodes: ['a'] },
+  });
 });
 
 test('a stale output that stays is not reported as removed', async () => {
