@@ -71,3 +71,8 @@ test('a parameter with a default, or without a sample, is left in a comment', ()
     '}',
   ]);
 });
+
+test("of a Variant's branches, the one with a usual text is chosen", () => {
+  const source = '<% | Variant[Pattern[/^[a-z]:/], Pattern[/^\\//]] $path | %>';
+  expect(sampleValues(siteOf(), 'production', source)).toContain("'path' => '/srv/example',");
+});

@@ -88,7 +88,15 @@ function* candidatesFor(type: PuppetType, open: Open): Generator<Sample> {
   } else if (type instanceof ArrayType || type instanceof TupleType) yield list(itemsOf(type, open));
   else if (type instanceof HashType) yield hash(entriesOf(type, open));
   else if (type instanceof StructType) yield hash(membersOf(type, open));
-  else for (const branch of branchesOf(type) ?? []) yield* samplesOf(branch, open);
+  else yield* samplesOfAny(branchesOf(type) ?? [], open);
+}
+
+/** A usual text comes first, so that a path for Windows or Unix gets the one for Unix. */
+function* samplesOfAny(branches: readonly PuppetType[], open: Open): Generator<Sample> {
+  const firsts = branches.flatMap((branch) => sampleOf(branch, open) ?? []);
+  yield* USUAL_TEXTS.filter((usual) => firsts.some(({ value }) => value === usual)).map(text);
+  yield* firsts;
+  for (const branch of branches) yield* samplesOf(branch, open);
 }
 
 function* integersIn({ min, max }: Range): Generator<Sample> {
