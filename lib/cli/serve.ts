@@ -47,7 +47,7 @@ export const command: Command = {
       onFault: reportFault,
       delegate: (route, request) => workers.answer(route, request),
     });
-    addPlayground(app, site);
+    addPlayground(app, site, (request) => workers.pass(request));
     const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
     try {
       await fleet.start();

@@ -9,6 +9,7 @@ import { TemplateLog } from '../runtime/template-use.ts';
 import { TopScope } from '../runtime/top-scope.ts';
 import { trustedData } from '../runtime/trusted.ts';
 import type { Diagnostic } from '../syntax/diagnostic.ts';
+import { exposure } from '../values/exposed-secrets.ts';
 import { EMPTY_HASH, Hash } from '../values/hash.ts';
 import { toText } from '../values/text.ts';
 import type { CompileAnswer, CompileRequest } from './request.ts';
@@ -48,6 +49,7 @@ export function compileNode(
     catalog,
     files: managedFiles(catalog, loader.files),
     exposedParameters: exposedParameters(catalog),
+    secrets: exposure.secrets,
     modules: loader.files,
     provenance: new Provenance(catalog, render.templates.uses),
   };

@@ -5,6 +5,7 @@ import type { Provenance } from '../catalog/files/provenance.ts';
 import type { ValuesSource } from '../environment/loading/loader.ts';
 import type { ModuleFiles } from '../runtime/declaration.ts';
 import type { Diagnostic } from '../syntax/diagnostic.ts';
+import type { ExposedSecrets } from '../values/exposed-secrets.ts';
 import type { Hash } from '../values/hash.ts';
 import type { List } from '../values/value.ts';
 import type { Explanation, Recorder } from './explain/recorder.ts';
@@ -80,6 +81,8 @@ export interface CompileAnswer {
   files?: readonly ManagedFile[];
   /** Secrets in resources, besides their `sensitiveParameters`. No report may show them. */
   exposedParameters?: ExposedParameters;
+  /** The secrets that became plain text, for whoever shows a value that is in no resource. */
+  secrets?: ExposedSecrets;
   /** Which templates made each of `files`. */
   provenance?: Provenance;
   /** It asked PuppetDB, so the same code and facts may give another catalog later. */

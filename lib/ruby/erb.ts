@@ -94,7 +94,8 @@ export class RubyTemplate implements ErbTemplate {
   }
 }
 
-function variablesNamedIn(text: string): readonly string[] | 'any' {
+/** The `@variables` in a template's code. */
+export function variablesNamedIn(text: string): readonly string[] | 'any' {
   const code = text.match(TAG)?.join('\n') ?? '';
   return REFLECTION.test(code) ? 'any' : [...new Set(code.match(/(?<=@)[A-Za-z_]\w*/g))];
 }

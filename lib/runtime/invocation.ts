@@ -1,5 +1,6 @@
 import type { DiagnosticCode } from '../syntax/codes.ts';
 import { fail, type Severity } from '../syntax/diagnostic.ts';
+import { withoutLeadingColons } from '../syntax/names.ts';
 import type { Place } from '../syntax/source.ts';
 import type { PuppetType } from '../types/type.ts';
 import { budget } from '../values/budget.ts';
@@ -59,6 +60,8 @@ export class Invocation implements Call {
   readonly #frame: Frame;
   readonly #site: CallSite;
   readonly #block: Block | undefined;
+  /** An ERB template reads its variables through the call that renders it. */
+  #rendersErb = false;
 
   constructor(frame: Frame, site: CallSite, block: Block | undefined) {
     this.#frame = frame;
@@ -99,7 +102,9 @@ export class Invocation implements Call {
   }
 
   variable(name: string): Value | undefined {
-    return this.#scope().lookup(name);
+    const value = this.#scope().lookup(name);
+    if (this.#rendersErb) this.#frame.render.templates?.noteVariable(withoutLeadingColons(name), value);
+    return value;
   }
 
   requiredVariable(name: string): Value {
@@ -198,6 +203,7 @@ export class Invocation implements Call {
   #renderRuby(name: string, template: ErbTemplate): string {
     const { render } = this.#frame;
     const call = { name, values: undefined, place: this.place };
+    this.#rendersErb = true;
     return render.rendering(call, () => template.render(this, render, name)) as string;
   }
 

@@ -65,7 +65,9 @@ export class Render {
 
   /** `some::class::name` */
   classVariable(qualified: string): Value | undefined {
-    return (this.#catalog ?? this.catalog).variable(qualified);
+    const value = (this.#catalog ?? this.catalog).variable(qualified);
+    this.templates?.noteVariable(qualified, value);
+    return value;
   }
 
   log(place: Place | undefined, severity: Severity, code: DiagnosticCode, message: string, hint?: string): void {

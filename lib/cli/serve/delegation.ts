@@ -78,15 +78,23 @@ export class Delegation {
     return route.body || READS_CODE_OR_FACTS.has(route) ? this.#answer(route, request) : undefined;
   }
 
+  /** For a request that is none of the API's, and that changes nothing. */
+  async pass(request: Request): Promise<Response> {
+    const body = request.body ? await request.arrayBuffer() : undefined;
+    return responseOf(await this.#send({ url: request.url, method: request.method, headers: [...request.headers], body }));
+  }
+
+  #send(request: Omit<SentRequest, 'changes'>): Promise<SentReply> {
+    return this.#pool.run((calls) => calls.remote<Answerer>('answerer').answer({ ...request, changes: this.#changes }));
+  }
+
   async #answer(route: Route, request: HonoRequest): Promise<Response> {
     // Read first, so that a slow sender holds no worker.
     const body = route.body && (await request.arrayBuffer());
     const sent = { url: request.url, method: route.method, headers: [...request.raw.headers], body };
-    const send = () =>
-      this.#pool.run((calls) => calls.remote<Answerer>('answerer').answer({ ...sent, changes: this.#changes }));
+    const send = () => this.#send(sent);
     const changesNode = route.method !== 'GET' && NODE_ROUTES.includes(route);
-    const reply = await (changesNode ? this.#inTurn(request.path.toLowerCase(), send) : send());
-    return new Response(reply.body, { status: reply.status, headers: reply.headers });
+    return responseOf(await (changesNode ? this.#inTurn(request.path.toLowerCase(), send) : send()));
   }
 
   /** Storing facts is a check and then a write, so two changes to one node must not overlap. */
@@ -99,4 +107,8 @@ export class Delegation {
       if (this.#changing.get(path) === turn) this.#changing.delete(path);
     }
   }
+}
+
+function responseOf({ body, status, headers }: SentReply): Response {
+  return new Response(body, { status, headers });
 }

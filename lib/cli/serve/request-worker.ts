@@ -4,6 +4,7 @@ import { createApp } from '../../service/app.ts';
 import { LocalFactsStore } from '../../stores/local/local-facts-store.ts';
 import { budget } from '../../values/budget.ts';
 import { limitsWith } from '../../values/limits.ts';
+import { addWorkerRoutes } from '../playground/worker-routes.ts';
 import type { Answerer, Server } from './delegation.ts';
 import { diagnoseFault, localService } from './local-service.ts';
 import { joinPool } from './worker-pool.ts';
@@ -34,6 +35,7 @@ async function setUp(): Promise<(changes: number) => Hono> {
     onFault: (error: Error) => void server.report(diagnoseFault(error)),
   };
   const app = createApp(service);
+  addWorkerRoutes(app, folders, service);
   let seen = 0;
   return (changes) => {
     if (changes !== seen) service.facts = new LocalFactsStore(folders.factsdir, folders.statedir);
