@@ -33,6 +33,16 @@ const WORDS: readonly [RegExp, string | null][] = [
   [/^[=!]~\s*\/(?:[^/\\]|\\.)*\//, 'string'],
 ];
 
+const RUBY_WORDS: typeof WORDS = [
+  [/^#(?:(?!-?%>).)*/, 'comment'],
+  [/^@\w+/, 'variableName'],
+  [/^(?:if|elsif|else|unless|case|when|then|do|end|for|while|and|or|not|in)\b/, 'keyword'],
+  [/^(?:true|false|nil|\d+(?:\.\d+)?)\b/, 'literal'],
+  [/^[A-Z]\w*/, 'typeName'],
+  [/^\w+/, null],
+  [/^[=!]~\s*\/(?:[^/\\]|\\.)*\//, 'string'],
+];
+
 function spanToken(stream: StringStream, state: State, span: Span): string {
   state.open = stream.match(span.rest) ? undefined : span;
   if (state.open) stream.skipToEnd();
@@ -49,14 +59,14 @@ function textToken(stream: StringStream, state: State): string | null {
   return null;
 }
 
-function codeToken(stream: StringStream, state: State, hasTags: boolean): string | null {
+function codeToken(stream: StringStream, state: State, hasTags: boolean, words: typeof WORDS): string | null {
   if (hasTags && stream.match(/^-?%>/)) {
     state.inCode = false;
     return 'meta';
   }
   const span = SPANS.find(({ start }) => stream.match(start));
   if (span) return spanToken(stream, state, span);
-  const word = WORDS.find(([pattern]) => stream.match(pattern));
+  const word = words.find(([pattern]) => stream.match(pattern));
   if (!word) stream.next();
   return word?.[1] ?? null;
 }
@@ -70,16 +80,17 @@ const colours = HighlightStyle.define([
   { tag: tags.comment, color: 'var(--muted)', fontStyle: 'italic' },
 ]);
 
-function language(hasTags: boolean): Extension {
+function language(hasTags: boolean, words = WORDS): Extension {
   const parser = StreamLanguage.define<State>({
     startState: () => ({ inCode: !hasTags }),
     token(stream, state) {
       if (state.open) return spanToken(stream, state, state.open);
-      return state.inCode ? codeToken(stream, state, hasTags) : textToken(stream, state);
+      return state.inCode ? codeToken(stream, state, hasTags, words) : textToken(stream, state);
     },
   });
   return [parser, syntaxHighlighting(colours)];
 }
 
 export const epp = language(true);
+export const erb = language(true, RUBY_WORDS);
 export const puppet = language(false);

@@ -1,143 +1,196 @@
 // Ties the pickers, the editors and the results together.
-import type { Answer } from '../lib/engine/request.ts';
-import { listEnvironments, listTemplates, type Parameters, readTemplate, renderAndLint } from './api.ts';
+import type { Stamps } from '../lib/cli/playground/stamps.ts';
+import { lint, listEnvironments, renderAndLint, viewNode, withFindings } from './api.ts';
 import { onReconnect } from './connection.ts';
+import { watchDisk } from './disk-watch.ts';
 import { byId, optionsFor } from './dom.ts';
-import { Latest } from './latest.ts';
+import { type Draft, SCRATCH } from './drafts.ts';
+import { showEdits } from './edits-bar.ts';
+import { FileList } from './file-list.ts';
+import { FleetDialog } from './fleet-dialog.ts';
+import { Latest, pause } from './latest.ts';
 import { NodePicker } from './node-picker.ts';
-import { OutputPane } from './output.ts';
-import { showProblems } from './problems.ts';
-import { showReads } from './reads.ts';
-import { type Original, Workbench } from './workbench.ts';
+import { type Place, placeInUrl, putInUrl } from './place.ts';
+import { Results } from './results.ts';
+import { TemplatePicker } from './template-picker.ts';
+import { Workbench } from './workbench.ts';
 
 const TYPING_PAUSE_MS = 80;
-const SCRATCH = { name: '', label: 'Scratch template' };
-const SCRATCH_ORIGINAL: Original = {
-  source: '<%- | String $name | -%>\nHello, <%= $name %>!\n',
-  values: "{\n  'name' => 'world',\n}",
-  classes: [],
-  moduleClasses: [],
-};
-
-interface Choice {
-  readonly environment: string;
-  readonly name: string;
-  /** All the templates of the environment. */
-  readonly templates: ReadonlyMap<string, Parameters>;
-}
+/** Beside a template's own render, the node's files can wait for a longer pause. */
+const LISTING_PAUSE_MS = 400;
 
 const environmentList = byId<HTMLSelectElement>('environment');
-const templateList = byId<HTMLSelectElement>('template');
-const output = new OutputPane();
 const workbench = new Workbench(() => {
-  markIfEdited();
-  render();
+  listEdits();
+  update(TYPING_PAUSE_MS);
 });
-const nodePicker = new NodePicker(() => {
-  output.conceal();
-  render();
-}, warn);
-const opening = new Latest();
-const rendering = new Latest();
-/** What the editors hold. The pickers are ahead of it while another template loads. */
-let opened: Choice | undefined;
+const results = new Results(workbench);
+const templates = new TemplatePicker(workbench, (template) => go({ template }));
+const files = new FileList((file) => go({ file }));
+const nodes = new NodePicker((node, how) => go({ node, file: node ? place.file : undefined }, how), warn);
+const fleet = new FleetDialog(editedEnvironment);
+const updating = new Latest();
+let place: Place = { environment: '', node: '' };
+/** What the editors hold. `place` is ahead of it while something else loads. */
+let opened: Place | undefined;
+/** What the list of files was last made from. */
+let listed: string | undefined;
 
-function keyOf(environment: string, name: string): string {
-  return name === SCRATCH.name ? name : `${environment}/${name}`;
+function editedEnvironment() {
+  return { environment: place.environment, edits: workbench.editsIn(place.environment) };
 }
 
-function labelOf(environment: string, name: string): string {
-  return `${name || SCRATCH.label}${workbench.editedFrom(keyOf(environment, name)) ? ' (edited)' : ''}`;
+function go(change: Partial<Place>, how: 'push' | 'replace' = 'push'): void {
+  warn(undefined);
+  moveTo({ ...place, ...change }, how);
+  update(0);
 }
 
-function markIfEdited(): void {
-  const option = [...templateList.options].find(({ value }) => value === opened?.name);
-  if (opened && option) option.text = labelOf(opened.environment, opened.name);
+function moveTo(next: Place, how: 'push' | 'replace'): void {
+  place = next;
+  putInUrl(place, how);
+  environmentList.value = place.environment;
+  nodes.choose(place.node);
+  files.choose(place.file);
+  templates.choose(place.template);
+  listEdits();
 }
 
-function showChoice({ environment, name, templates }: Choice): void {
-  const names = [...[...templates.keys()].sort(), SCRATCH.name];
-  templateList.replaceChildren(...names.map((each) => new Option(labelOf(environment, each), each)));
-  templateList.value = name;
-  environmentList.value = environment;
+function listEdits(): void {
+  const backTo = ({ environment, name, place: last }: Draft) => go({ ...last, environment, template: name });
+  showEdits(workbench.editedDrafts, place.environment, backTo);
 }
 
-/** Loads what the pickers say. In an environment that lacks the template, the first one opens. */
-async function load(signal: AbortSignal): Promise<{ choice: Choice; original: Original }> {
-  const environment = environmentList.value;
-  const wanted = opened && templateList.value;
-  const templates = environment === opened?.environment ? opened.templates : await listTemplates(environment, signal);
-  const [first = SCRATCH.name] = templates.keys();
-  const name = wanted !== undefined && (wanted === SCRATCH.name || templates.has(wanted)) ? wanted : first;
-  const choice = { environment, name, templates };
-  const known = name === SCRATCH.name ? SCRATCH_ORIGINAL : workbench.editedFrom(keyOf(environment, name));
-  if (known) return { choice, original: known };
-  try {
-    return { choice, original: await readTemplate(environment, name, signal) };
-  } catch (error) {
-    if (opened) throw error;
-    // An unreadable first template must not keep the others from being listed.
-    return { choice: { ...choice, name: SCRATCH.name }, original: SCRATCH_ORIGINAL };
+async function update(delay: number): Promise<void> {
+  results.awaitAnswer();
+  await updating.run(async (signal) => {
+    await pause(delay, signal);
+    try {
+      await show(signal);
+    } catch (error) {
+      signal.throwIfAborted();
+      // What can't be opened must not leave the pickers naming one thing and the editors holding another.
+      warn(error as Error);
+      await showInstead(signal);
+    }
+  });
+}
+
+async function show(signal: AbortSignal): Promise<void> {
+  const names = await templates.namesIn(place.environment, signal);
+  if (place.file !== undefined) return showFile(signal);
+  const offered = [...names.toSorted(), SCRATCH.name];
+  const [first = SCRATCH.name] = names.toSorted((a, b) => Number(b.endsWith('.epp')) - Number(a.endsWith('.epp')));
+  const template = offered.find((name) => name === place.template) ?? first;
+  if (!opened && place.template && template !== place.template)
+    warn(new Error(`There is no template '${place.template}'`));
+  templates.show(place.environment, offered, template);
+  await templates.open(place.environment, template, signal);
+  await showRender(template, signal);
+}
+
+async function showInstead(signal: AbortSignal): Promise<void> {
+  if (opened?.file !== undefined) {
+    moveTo(opened, 'replace');
+    const message = byId('alert').textContent ?? '';
+    const diagnostics = [{ severity: 'error', code: 'no-answer', message } as const];
+    return results.showFile(opened, { ok: false, savedOk: false, files: [], diagnostics }, true);
   }
+  moveTo(opened ?? { ...place, file: undefined, template: SCRATCH.name }, 'replace');
+  if (!opened) await templates.open(place.environment, SCRATCH.name, signal);
+  await showRender(place.template ?? SCRATCH.name, signal);
 }
 
-async function openChosen(): Promise<void> {
-  output.awaitAnswer();
-  try {
-    const loaded = await opening.run(load);
-    if (!loaded) return;
-    if (opened) warn(undefined);
-    open(loaded.choice, loaded.original);
-  } catch (error) {
-    warn(error as Error);
-    if (!opened)
-      return open({ environment: environmentList.value, name: SCRATCH.name, templates: new Map() }, SCRATCH_ORIGINAL);
-    showChoice(opened);
-    render();
-  }
+async function showRender(template: string, signal: AbortSignal): Promise<void> {
+  settleOn(template);
+  const { node } = place;
+  const request = { ...editedEnvironment(), node };
+  const isListed = listed === JSON.stringify(request);
+  if (!isListed) files.awaitAnswer();
+  const trial = { ...request, ...workbench.inputs, template, node: node || undefined };
+  results.showRender(place, await renderAndLint(trial, signal));
+  if (isListed) return;
+  if (Object.keys(request.edits).length > 0) await pause(LISTING_PAUSE_MS, signal);
+  files.show(node ? await viewNode(request, signal) : undefined);
+  listed = JSON.stringify(request);
 }
 
-function open(choice: Choice, original: Original): void {
-  opened = choice;
-  showChoice(choice);
-  output.conceal();
-  workbench.open(keyOf(choice.environment, choice.name), original);
+/** The template that is open stays so while there is no file, since it may be what has to be mended. */
+async function showFile(signal: AbortSignal): Promise<void> {
+  const { environment, node, file } = place;
+  const request = { ...editedEnvironment(), node };
+  files.awaitAnswer();
+  const view = await viewNode({ ...request, file }, signal);
+  files.show(view);
+  listed = JSON.stringify(request);
+  const known = await templates.namesIn(environment, signal);
+  const kept = known.filter((name) => name === place.template);
+  const used = view.file?.templates ?? kept.map((name) => ({ name, isEditable: true }));
+  const chosen = used.find(({ name }) => name === place.template) ?? used.at(0);
+  templates.show(
+    environment,
+    used.map(({ name }) => name),
+    chosen?.name,
+  );
+  if (chosen?.isEditable) await templates.open(environment, chosen.name, signal);
+  else
+    templates.close(
+      chosen ? "Only a module's .epp and .erb files can be edited here." : 'No template is behind this file.',
+    );
+  settleOn(chosen?.name);
+  const findings = chosen?.isEditable ? await lint(environment, chosen.name, workbench.inputs.source, signal) : [];
+  const hasEdits = Object.keys(request.edits).length > 0;
+  results.showFile(place, { ...view, diagnostics: withFindings(view.diagnostics, findings) }, hasEdits);
 }
 
-async function render(): Promise<void> {
-  if (!opened) return;
-  const trial = { ...workbench.inputs, environment: opened.environment, node: nodePicker.node };
-  output.awaitAnswer();
-  const answer = await rendering
-    .run(async (signal) => {
-      await new Promise((resolve) => setTimeout(resolve, TYPING_PAUSE_MS));
-      return renderAndLint(trial, signal);
-    })
-    .catch(unanswered);
-  const isLeaving = environmentList.value !== opened.environment || templateList.value !== opened.name;
-  if (!answer || isLeaving) return;
-  showProblems(answer.diagnostics, workbench.editors);
-  showReads(answer.explanation);
-  output.show(answer);
+function settleOn(template: string | undefined): void {
+  moveTo({ ...place, template }, 'replace');
+  opened = place;
+  if (workbench.current) workbench.current.place = place;
 }
 
-function unanswered({ message }: Error): Answer {
-  return { ok: false, sensitive: false, diagnostics: [{ severity: 'error', code: 'no-answer', message }] };
+function noteDisk(stamps: Stamps): void {
+  fleet.noteDisk(stamps);
+  // Where facts arrive faster than a node compiles, starting again each time would never show anything.
+  if (updating.isRunning) return;
+  const known = templates.stampsOf(place.environment);
+  if (known && (known.code !== stamps.code || known.nodes !== stamps.nodes)) readAgain();
+}
+
+async function readAgain(): Promise<void> {
+  warn(undefined);
+  templates.forget();
+  listed = undefined;
+  await Promise.all([loadLists(), update(0)]);
+}
+
+async function loadLists(): Promise<void> {
+  const showEnvironments = (names: string[]): void => {
+    environmentList.replaceChildren(...optionsFor(names));
+    if (place.environment) environmentList.value = place.environment;
+  };
+  await Promise.all([nodes.load().catch(warn), listEnvironments().then(showEnvironments, warn)]);
+}
+
+/** What the URL leaves out, or names wrongly, gets its default. */
+function followUrl(): void {
+  const names = [...environmentList.options].map(({ value }) => value);
+  const { environment = names[0], node = nodes.first, file, template } = placeInUrl();
+  const isKnown = names.includes(environment);
+  fleet.close();
+  go({ environment: isKnown ? environment : names[0], node, file: (node && file) || undefined, template }, 'replace');
+  if (!isKnown) warn(new Error(`There is no environment '${environment}'`));
 }
 
 function warn(error: Error | undefined): void {
-  byId('alert').textContent = error?.message ?? '';
+  const text = error?.message ?? '';
+  if (byId('alert').textContent !== text) byId('alert').textContent = text;
   byId('alert').hidden = !error;
 }
 
-onReconnect(() => {
-  warn(undefined);
-  render();
-});
-environmentList.addEventListener('change', openChosen);
-templateList.addEventListener('change', openChosen);
-await Promise.all([
-  nodePicker.load().catch(warn),
-  listEnvironments().then((names) => environmentList.append(...optionsFor(names)), warn),
-]);
-await openChosen();
+onReconnect(readAgain);
+environmentList.addEventListener('change', () => go({ environment: environmentList.value }));
+window.addEventListener('popstate', followUrl);
+await loadLists();
+followUrl();
+watchDisk({ environment: () => place.environment, onStamps: noteDisk, onFailure: warn });

@@ -1,9 +1,24 @@
 import { Compartment, EditorState } from '@codemirror/state';
 import { Decoration, EditorView, highlightWhitespace, WidgetType } from '@codemirror/view';
-import type { Answer } from '../lib/engine/request.ts';
+import { type Changes, showChanges } from './diff-pane.ts';
 import { byId, counted, element } from './dom.ts';
 import { editorState, replaceText } from './editor.ts';
+import { offerSaving } from './saving.ts';
 import { ScrollPlace } from './scroll-place.ts';
+
+/** A template's output, or a node's file. */
+export interface Result {
+  /** What a download is called. */
+  readonly name: string;
+  readonly output?: string;
+  /** In place of `output`, for bytes that are not text. */
+  readonly base64?: string;
+  readonly sensitive: boolean;
+  /** What to say in the pane, and above it, when there is no text. */
+  readonly absence: string;
+  readonly status: string;
+  readonly changes?: Changes;
+}
 
 class LineEnd extends WidgetType {
   toDOM(): HTMLElement {
@@ -19,7 +34,7 @@ const lineEnds = EditorView.decorations.of(({ viewportLineBlocks, state }) =>
 /** The rendered text. A Sensitive one is not put in the page until it is asked for. */
 export class OutputPane {
   readonly #view: EditorView;
-  #answer: Answer | undefined;
+  #result: Result | undefined;
   #revealed = false;
   /** Where the text was last seen. It outlasts a failed render, which hides the text. */
   #place: ScrollPlace | undefined;
@@ -33,6 +48,7 @@ export class OutputPane {
     whitespace.addEventListener('change', () => {
       this.#view.dispatch({ effects: marks.reconfigure(whitespace.checked ? [highlightWhitespace(), lineEnds] : []) });
     });
+    offerSaving('output', () => this.#result && { ...this.#result, text: this.#result.output });
     byId('reveal').addEventListener('click', () => {
       this.#revealed = !this.#revealed;
       this.#draw();
@@ -50,23 +66,26 @@ export class OutputPane {
     this.#draw();
   }
 
-  show(answer: Answer): void {
-    this.#answer = answer;
+  show(result: Result): void {
+    this.#result = result;
     this.#draw();
     this.#isNewSubject = false;
     byId('result').ariaBusy = 'false';
   }
 
   #draw(): void {
-    const { output, sensitive = false } = this.#answer ?? {};
-    const shown = sensitive && !this.#revealed ? undefined : output;
+    const { output, base64, sensitive = false, absence = '', status = '', changes } = this.#result ?? {};
+    const isConcealed = sensitive && !this.#revealed && (output ?? base64 ?? changes?.diff) !== undefined;
+    const shown = isConcealed ? undefined : output;
     this.#replaceText(shown);
+    showChanges(changes, isConcealed);
     byId('no-output').hidden = shown !== undefined;
-    byId('no-output').textContent = sensitive ? 'Hidden, since it holds a Sensitive value.' : 'No output.';
-    byId('reveal').hidden = !sensitive;
+    byId('no-output').textContent = isConcealed ? 'Hidden, since it holds a Sensitive value.' : absence;
+    byId('reveal').hidden = !isConcealed && !(sensitive && this.#revealed);
     byId('reveal').textContent = this.#revealed ? 'Hide' : 'Reveal';
-    const failure = this.#answer?.ok === false ? 'The render failed' : '';
-    byId('status').textContent = shown === undefined ? failure : sizeOf(shown);
+    byId<HTMLButtonElement>('copy-output').disabled = shown === undefined;
+    byId<HTMLButtonElement>('download-output').disabled = isConcealed || (output ?? base64) === undefined;
+    byId('status').textContent = shown === undefined ? status : sizeOf(shown);
   }
 
   #replaceText(text: string | undefined): void {

@@ -1,47 +1,49 @@
-import type { EditorState } from '@codemirror/state';
+import { type EditorState, Transaction } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
-import type { Trial } from './api.ts';
+import type { Edits, Trial } from './api.ts';
 import { byId, optionsFor } from './dom.ts';
+import { type Draft, GONE, hasOwnClasses, hasOwnValues, isEdited, keyOf, type Original, SCRATCH } from './drafts.ts';
 import { editing, editorState, replaceText } from './editor.ts';
-import { epp, puppet } from './language.ts';
+import { epp, erb, puppet } from './language.ts';
 import type { Editors } from './problems.ts';
+import { offerSaving } from './saving.ts';
 
-/** What a template opens with. */
-export interface Original {
-  readonly source: string;
-  readonly values: string;
-  readonly classes: readonly string[];
-  readonly moduleClasses: readonly string[];
-}
+/** What diagnostics call the scratch template. */
+const INLINE = 'inline template';
 
-interface Draft {
-  readonly original: Original;
-  source: EditorState;
-  values: EditorState;
-  classes: string;
-}
-
-/** The source, values and classes being edited. Each template keeps its own, with their undo history. */
+/** The editors, and the draft of every template that has been open in them. */
 export class Workbench {
-  readonly #source = new EditorView({ parent: byId('source') });
-  readonly #values = new EditorView({ parent: byId('values') });
+  readonly #source = new EditorView({ state: editorState('', 'Source', []), parent: byId('source') });
+  readonly #values = new EditorView({ state: editorState('', 'Values', []), parent: byId('values') });
   readonly #classes = byId<HTMLInputElement>('classes');
   readonly #drafts = new Map<string, Draft>();
-  readonly #onChange: () => void;
+  readonly #onEdit: () => void;
   #current: Draft | undefined;
 
-  readonly editors: Editors = new Map([
-    ['inline template', { label: 'Source', view: this.#source }],
-    ['values', { label: 'Values', view: this.#values }],
-  ]);
-
-  constructor(onChange: () => void) {
-    this.#onChange = onChange;
-    this.#classes.addEventListener('input', () => this.#changed());
-    byId('revert').addEventListener('click', () => this.#revert());
+  constructor(onEdit: () => void) {
+    this.#onEdit = onEdit;
+    this.#classes.addEventListener('input', () => this.#edited());
+    for (const id of ['revert', 'use-disk']) byId(id).addEventListener('click', () => this.#resolve('disk'));
+    byId('keep-edit').addEventListener('click', () => this.#resolve('edit'));
+    offerSaving(
+      'source',
+      () => this.#current && { name: this.#current.name || 'scratch.epp', text: this.inputs.source },
+    );
     window.addEventListener('beforeunload', (event) => {
-      if ([...this.#drafts.values()].some(isEdited)) event.preventDefault();
+      const wouldBeLost = (draft: Draft) => isEdited(draft) || hasOwnValues(draft) || hasOwnClasses(draft);
+      if ([...this.#drafts.values()].some(wouldBeLost)) event.preventDefault();
     });
+  }
+
+  get current(): Draft | undefined {
+    return this.#current;
+  }
+
+  get editors(): Editors {
+    return new Map([
+      [this.#current?.name || INLINE, { label: 'Source', view: this.#source }],
+      ['values', { label: 'Values', view: this.#values }],
+    ]);
   }
 
   get inputs(): Pick<Trial, 'source' | 'values' | 'classes'> {
@@ -52,59 +54,114 @@ export class Workbench {
     };
   }
 
-  /** What the template was opened with, if it has been edited since. */
-  editedFrom(key: string): Original | undefined {
-    const draft = this.#drafts.get(key);
-    return draft && isEdited(draft) ? draft.original : undefined;
+  /** Of every environment. */
+  get editedDrafts(): Draft[] {
+    return [...this.#drafts.values()].filter((draft) => draft.name !== SCRATCH.name && isEdited(draft));
   }
 
-  open(key: string, original: Original): void {
-    const known = this.#drafts.get(key);
-    const draft = known && isEdited(known) ? known : this.#draftOf(original);
+  editsIn(environment: string): Edits {
+    const drafts = this.editedDrafts.filter((draft) => draft.environment === environment);
+    return Object.fromEntries(drafts.map(({ name, source }) => [name, source.doc.toString()]));
+  }
+
+  isEdited(environment: string, name: string): boolean {
+    const draft = this.#drafts.get(keyOf(environment, name));
+    return draft !== undefined && isEdited(draft);
+  }
+
+  /** `saved` is the template as it is on disk now. */
+  open(environment: string, name: string, saved: Original): void {
+    const key = keyOf(environment, name);
+    const draft = this.#drafts.get(key) ?? this.#newDraft(environment, name, saved);
     this.#drafts.set(key, draft);
-    this.#current = draft;
-    this.#source.setState(draft.source);
-    this.#values.setState(draft.values);
-    this.#classes.value = draft.classes;
-    byId('class-names').replaceChildren(...optionsFor(original.moduleClasses));
-    this.#changed();
+    if (draft !== this.#current) {
+      this.#current = draft;
+      this.#source.setState(draft.source);
+      this.#values.setState(draft.values);
+      this.#classes.value = draft.classes;
+    }
+    this.noteSaved(draft, saved);
+    byId('class-names').replaceChildren(...optionsFor(saved.moduleClasses));
   }
 
-  #draftOf(original: Original): Draft {
-    const watching = EditorView.updateListener.of(({ docChanged }) => docChanged && this.#changed());
-    return {
+  close(): void {
+    this.#current = undefined;
+    this.#draw();
+  }
+
+  /** What the user has not touched follows the disk. An edit is never replaced without asking. */
+  noteSaved(draft: Draft, saved: Original): void {
+    if (saved !== GONE && !hasOwnValues(draft)) this.#follow(draft, 'values', saved.values);
+    if (saved !== GONE && !hasOwnClasses(draft)) draft.classes = saved.classes.join(', ');
+    if (draft === this.#current && this.#classes.value !== draft.classes) this.#classes.value = draft.classes;
+    if (!isEdited(draft)) this.#follow(draft, 'source', saved.source);
+    const isAgreed = [draft.original.source, draft.source.doc.toString()].includes(saved.source);
+    draft.newer = isAgreed ? undefined : saved;
+    draft.original = {
+      ...(saved === GONE ? draft.original : saved),
+      source: (isAgreed ? saved : draft.original).source,
+    };
+    this.#draw();
+  }
+
+  #follow(draft: Draft, part: 'source' | 'values', text: string): void {
+    const state: EditorState = draft[part];
+    if (state.doc.toString() === text) return;
+    const changes = { from: 0, to: state.doc.length, insert: text };
+    const annotations = [Transaction.remote.of(true), Transaction.addToHistory.of(false)];
+    const selection = { anchor: Math.min(state.selection.main.head, text.length) };
+    const view = part === 'source' ? this.#source : this.#values;
+    if (draft === this.#current) view.dispatch({ changes, selection, annotations });
+    else draft[part] = state.update({ changes, selection, annotations }).state;
+  }
+
+  #newDraft(environment: string, name: string, original: Original): Draft {
+    const watching = (part: 'source' | 'values') =>
+      EditorView.updateListener.of(({ state, docChanged, transactions }) => {
+        draft[part] = state;
+        if (docChanged && !transactions.some((each) => each.annotation(Transaction.remote))) this.#edited();
+      });
+    const draft: Draft = {
+      environment,
+      name,
       original,
-      source: editorState(original.source, 'Source', [epp, editing, watching]),
-      values: editorState(original.values, 'Values', [puppet, editing, watching]),
+      source: editorState(original.source, 'Source', [name.endsWith('.erb') ? erb : epp, editing, watching('source')]),
+      values: editorState(original.values, 'Values', [puppet, editing, watching('values')]),
       classes: original.classes.join(', '),
     };
+    return draft;
   }
 
-  #changed(): void {
+  #edited(): void {
+    if (!this.#current) return;
+    this.#current.classes = this.#classes.value;
+    this.#draw();
+    this.#onEdit();
+  }
+
+  /** Going back to the disk's text is an edit like any other, so it can be undone. Values and classes stay. */
+  #resolve(winner: 'disk' | 'edit'): void {
     const draft = this.#current;
     if (!draft) return;
-    Object.assign(draft, { source: this.#source.state, values: this.#values.state, classes: this.#classes.value });
-    const edited = isEdited(draft);
-    byId('edited').textContent = edited ? 'Edited in this tab only' : '';
-    byId<HTMLButtonElement>('revert').disabled = !edited;
-    this.#onChange();
-  }
-
-  /** It is an edit like any other, so it can be undone. */
-  #revert(): void {
-    if (!this.#current) return;
-    const { source, values, classes } = this.#current.original;
-    this.#classes.value = classes.join(', ');
-    replaceText(this.#source, source);
-    replaceText(this.#values, values);
+    const { source } = draft.newer ?? draft.original;
+    draft.original = { ...draft.original, source };
+    draft.newer = undefined;
+    if (winner === 'disk') replaceText(this.#source, source);
+    this.#edited();
     this.#source.focus();
   }
-}
 
-function isEdited({ original, source, values, classes }: Draft): boolean {
-  return (
-    source.doc.toString() !== original.source ||
-    values.doc.toString() !== original.values ||
-    classes !== original.classes.join(', ')
-  );
+  #draw(): void {
+    const draft = this.#current;
+    const edited = draft !== undefined && isEdited(draft);
+    byId('edited').textContent = edited ? 'Edited' : '';
+    byId<HTMLButtonElement>('revert').disabled = !edited;
+    for (const id of ['source', 'source-actions']) byId(id).hidden = !draft;
+    byId('no-source').hidden = draft !== undefined;
+    byId('conflict').hidden = !draft?.newer;
+    const isGone = draft?.newer === GONE;
+    byId('conflict-text').textContent =
+      `This template ${isGone ? 'was removed from' : 'changed on'} disk after you edited it.`;
+    byId('use-disk').textContent = isGone ? 'Drop my edit' : 'Use the file on disk';
+  }
 }

@@ -1,78 +1,26 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { CLI, folderWith, ROOT } from '../support/cli.ts';
+import { afterAll, expect, test } from 'vitest';
+import { ROOT } from '../support/cli.ts';
 import { launchChromium } from './chromium.ts';
+import { enter, pick, serve, settled, siteWith, textOf, visitor, write } from './playground-page.ts';
 
 const HTML = '<img src=x onerror="document.title=1"><b>bold</b>';
 const TEMPLATES = 'environments/production/modules/app/templates';
 
 const [browser, example] = await Promise.all([launchChromium(), serve(join(ROOT, 'examples'))]);
+const visit = visitor(browser);
 afterAll(async () => {
   await Promise.all([browser.close(), example.stop()]);
 });
-
-async function serve(site) {
-  const folders = ['--environmentpath', 'environments', '--factsdir', 'facts', '--basemodulepath', 'base'];
-  const server = spawn(process.execPath, [CLI, 'serve', '--port', '0', ...folders], { cwd: site });
-  const exited = once(server, 'exit');
-  const [greeting] = await once(server.stdout, 'data');
-  const stop = () => {
-    server.kill();
-    return exited;
-  };
-  return { url: /http:\S+/.exec(greeting)[0], stop };
-}
-
-async function siteWith(files) {
-  const folder = folderWith(files);
-  const server = await serve(folder);
-  onTestFinished(server.stop);
-  return { ...server, folder };
-}
-
-/** Every test also checks that the page throws nothing, breaks no policy and calls only its server. */
-async function visit({ url }, options = {}) {
-  const page = await browser.newPage(options);
-  const faults = [];
-  page.on('pageerror', (error) => faults.push(error.message));
-  page.on('console', (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
-  page.on('request', (request) => request.url().startsWith(`${url}/`) || faults.push(request.url()));
-  onTestFinished(async () => {
-    await page.close();
-    expect(faults).toEqual([]);
-  });
-  await page.goto(url);
-  await settled(page);
-  return page;
-}
-
-const settled = (page) => page.waitForSelector('#result[aria-busy=false]');
-const editor = (page, name) => page.getByRole('textbox', { name });
-const textOf = async (page, id) => (await page.locator(`#${id} .cm-line`).allTextContents()).join('\n');
-
-async function write(page, name, text) {
-  await editor(page, name).press('ControlOrMeta+a');
-  await page.keyboard.insertText(text);
-}
-
-async function enter(page, name, text) {
-  await write(page, name, text);
-  await settled(page);
-}
-
-async function pick(page, name, value) {
-  await page.getByRole('combobox', { name }).selectOption(value);
-  await settled(page);
-}
 
 test('opens on a real render, and every example template renders as it opens', async () => {
   const page = await visit(example);
   expect(await textOf(page, 'output')).toContain('db01.example.com');
   await pick(page, 'Template', 'balancer/backend.epp');
-  expect(await textOf(page, 'output')).toBe('backend example\n  balance leastconn\n');
+  expect(await textOf(page, 'output')).toBe(
+    'backend example\n  balance leastconn\n  server example example:8080 check\n',
+  );
   await pick(page, 'Template', 'timesync/chrony.conf.epp');
   expect(await page.getByLabel('Classes').inputValue()).toBe('timesync');
   expect(await textOf(page, 'output')).toContain('makestep 0.1');
@@ -107,7 +55,7 @@ test('marks errors and lint findings in place, and leads to them', async () => {
 test('never shows a reply that an edit has overtaken', async () => {
   const page = await visit(example);
   const { promise: held, resolve: hold } = Promise.withResolvers();
-  await page.route('**/v1/render', hold, { times: 1 });
+  await page.route('**/playground/render', hold, { times: 1 });
   await write(page, 'Source', 'old');
   const route = await held;
   const response = await route.fetch();
@@ -155,11 +103,29 @@ test('keeps edits across templates, can undo a revert, and asks before leaving',
 test('Tab visits every control in turn', async () => {
   const page = await visit(example);
   const visited = [];
-  for (let presses = 0; presses < 8; presses++) {
+  for (let presses = 0; presses < 13; presses++) {
     await page.keyboard.press('Tab');
-    visited.push(await page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.id));
+    visited.push(
+      await page.evaluate(
+        () => document.activeElement.ariaLabel ?? (document.activeElement.id || document.activeElement.name),
+      ),
+    );
   }
-  expect(visited).toEqual(['environment', 'template', 'node', 'classes', 'Source', 'Values', 'whitespace', 'Output']);
+  expect(visited).toEqual([
+    'environment',
+    'node',
+    'template',
+    'classes',
+    'file',
+    'Copy the template',
+    'Download the template',
+    'Source',
+    'Values',
+    'Copy the output',
+    'Download the output',
+    'Output',
+    'whitespace',
+  ]);
 });
 
 test('follows a dark scheme, and fits a phone', async () => {

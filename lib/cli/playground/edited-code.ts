@@ -4,7 +4,13 @@ import { Engine } from '../../engine/engine.ts';
 import type { Files } from '../../environment/files.ts';
 import { ModulePath } from '../../environment/module-path.ts';
 import { DiskFiles } from '../../stores/local/disk-files.ts';
-import { boundsOf, type Locations, locateConfined, withAbsolutePaths } from '../../stores/local/environments.ts';
+import {
+  boundsOf,
+  type EnvironmentsOptions,
+  type Locations,
+  locateConfined,
+  withAbsolutePaths,
+} from '../../stores/local/environments.ts';
 import { type Diagnostic, fail } from '../../syntax/diagnostic.ts';
 import type { Site } from '../flags/site-flags.ts';
 
@@ -21,7 +27,7 @@ export function isEditable(name: string): boolean {
 export class EditedCode {
   readonly saved: Files;
   readonly modulePath: ModulePath;
-  readonly #site: Site;
+  readonly #site: EnvironmentsOptions;
   readonly #locations: Locations;
 
   constructor(site: Site, environment: string) {
@@ -49,6 +55,11 @@ export class EditedCode {
       read: (path) => texts.get(realPathOf(path)) ?? this.saved.read(path),
       list: (path) => this.saved.list(path),
     };
+  }
+
+  /** Undefined without edits, where the caller's own engine has already parsed the code. */
+  engineWith(edits: Edits): Engine | undefined {
+    return Object.keys(edits).length > 0 ? this.engineOn(this.with(edits)) : undefined;
   }
 
   engineOn(files: Files): Engine {

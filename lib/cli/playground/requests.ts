@@ -10,7 +10,9 @@ export const fleetRequest = z.strictObject(edited);
 export const nodeRequest = z.strictObject({ ...edited, node: nodeName, file: z.optional(z.string()) });
 export const renderRequest = z.strictObject({
   ...edited,
-  template: z.string(),
+  /** Without it, `source` is rendered. */
+  template: z.optional(z.string()),
+  source: z.optional(z.string()),
   values: z.optional(z.string()),
   node: z.optional(nodeName),
   classes: z.array(z.string()),
@@ -18,7 +20,10 @@ export const renderRequest = z.strictObject({
 /** `step` names the fleet step that the batch is a part of. */
 export const batchRequest = z.strictObject({ ...edited, step: z.string(), now: z.int(), nodes: z.array(z.string()) });
 
-export async function decoded<Schema extends z.ZodMiniType>(schema: Schema, request: Request): Promise<z.output<Schema>> {
+export async function decoded<Schema extends z.ZodMiniType>(
+  schema: Schema,
+  request: Request,
+): Promise<z.output<Schema>> {
   const parsed = schema.safeParse(jsonOf(await readBody(request)));
   if (parsed.success) return parsed.data;
   const [{ path, message }] = parsed.error.issues;

@@ -1,16 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import type { Hono } from 'hono';
-import { problem } from '../../service/problems.ts';
-import { EppError } from '../../syntax/diagnostic.ts';
 import type { Site } from '../flags/site-flags.ts';
 import { assetText } from './assets.ts';
-import { sampleValues } from './samples/sample-values.ts';
-import { environmentsOf, openTemplate } from './site.ts';
+import { addFleetRoutes } from './fleet-routes.ts';
+import type { Pass } from './fleet-step.ts';
+import { environmentsOf } from './site.ts';
 
 const MEDIA_TYPES = { 'main.js': 'text/javascript', 'style.css': 'text/css' };
 
 /** The page and what it needs beyond the API. Only `epp serve` has these, and they are no part of its contract. */
-export function addPlayground(app: Hono, site: Site): void {
+export function addPlayground(app: Hono, site: Site, pass: Pass): void {
   app.get('/', async (context) => {
     const nonce = randomUUID();
     const page = (await assetText('index.html')).replace('STYLE_NONCE', nonce);
@@ -21,18 +20,10 @@ export function addPlayground(app: Hono, site: Site): void {
     app.get(`/playground/${name}`, async (context) => context.body(await assetText(name), 200, headers));
   }
   app.get('/playground/environments', (context) => context.json({ environments: environmentsOf(site) }));
-  app.get('/playground/template', (context) => {
-    const { environment = site.environment, name = '' } = context.req.query();
-    try {
-      const template = openTemplate(site, environment, name);
-      if (!template) return problem(404, 'unknown-template', `There is no template '${name}'`);
-      return context.json({ ...template, values: sampleValues(site, environment, template.source) });
-    } catch (error) {
-      // A file that can't be read is for the page to show, and no fault of the server.
-      if (!(error instanceof EppError)) throw error;
-      return problem(error.code === 'unknown-environment' ? 404 : 422, error.code, error.message, error.hint);
-    }
-  });
+  // These read or evaluate code, so a worker answers them.
+  app.on('GET', ['/playground/stamps', '/playground/template'], ({ req }) => pass(req.raw));
+  app.on('POST', ['/playground/render', '/playground/node'], ({ req }) => pass(req.raw));
+  addFleetRoutes(app, pass);
 }
 
 /** The editor makes its own style sheet, hence the nonce, and draws its marks with data: images. */
@@ -42,6 +33,7 @@ function policyWith(nonce: string): string {
     "script-src 'self'",
     `style-src 'self' 'nonce-${nonce}'`,
     "connect-src 'self'",
+    "frame-src 'self'",
     'img-src data:',
     "base-uri 'none'",
     "form-action 'none'",

@@ -12,6 +12,9 @@ export interface Stamps {
   readonly nodes: string;
 }
 
+/** Vim writes its swap file all the time. */
+const EDITORS_FILE = /^\..*\.sw[a-p]$/;
+
 export function stampsOf({ site, factsdir, statedir }: FleetFolders, environment: string): Stamps {
   const options = withAbsolutePaths(site);
   const bounds = boundsOf(options, locateConfined(new DiskFiles(), options, environment));
@@ -44,9 +47,6 @@ function stampUnder(folders: readonly string[], bounds: Bounds, leftOut: readonl
   folders.forEach(walk);
   return digest.digest('base64url');
 }
-
-/** Vim writes its swap file all the time. */
-const EDITORS_FILE = /^\..*\.sw[a-p]$/;
 
 /** A compile that needs what can't be read says so itself. */
 function unlessUnreadable<Result>(look: () => Result): Result | undefined {

@@ -3,6 +3,7 @@ import { perform } from '../../service/actions.ts';
 import { planCompile } from '../../service/compiling.ts';
 import { problem, problemFor } from '../../service/problems.ts';
 import type { Service } from '../../service/routes/route.ts';
+import { USUAL_ENVIRONMENT } from '../../stores/local/environments.ts';
 import type { FleetFolders } from '../../stores/local/runs/local-fleet.ts';
 import { EppError } from '../../syntax/diagnostic.ts';
 import { EditedCode } from './edited-code.ts';
@@ -14,7 +15,7 @@ import { stampsOf } from './stamps.ts';
 
 /** The playground's routes that read or evaluate code. The server passes their requests to a worker. */
 export function addWorkerRoutes(app: Hono, folders: FleetFolders, service: Service): void {
-  const { site } = folders;
+  const site = { ...folders.site, environment: folders.site.environment ?? USUAL_ENVIRONMENT };
   const environmentOf = ({ req }: Context): string => req.query('environment') ?? site.environment;
   let latest: { step: string; comparison: EditComparison } | undefined;
   const on = (method: string, name: string, answer: (context: Context) => Promise<object>): void => {
@@ -22,25 +23,25 @@ export function addWorkerRoutes(app: Hono, folders: FleetFolders, service: Servi
   };
 
   on('GET', 'stamps', async (context) => stampsOf(folders, environmentOf(context)));
-  on('GET', 'template', async (context) =>
-    openTemplate(new EditedCode(site, environmentOf(context)), context.req.query('name') ?? ''),
-  );
+  on('GET', 'template', async (context) => openTemplate(site, environmentOf(context), context.req.query('name') ?? ''));
   on('POST', 'render', async ({ req }) => {
-    const { edits, ...fields } = await decoded(renderRequest, req.raw);
+    const { edits, template, source = '', ...fields } = await decoded(renderRequest, req.raw);
     const node = fields.node?.toLowerCase();
     const known = node === undefined ? undefined : await service.facts.getNode(node);
     const code = new EditedCode(site, fields.environment);
-    const answer = perform(code.engineOn(code.with(edits)), 'render', { ...fields, node, explain: true }, known);
+    const request = { ...fields, ...(template === undefined ? { source } : { template }), node, explain: true };
+    const answer = await service.code.withEngine(fields.environment, (saved) =>
+      perform(code.engineWith(edits) ?? saved, 'render', request, known),
+    );
     return { ...answer, diagnostics: answer.diagnostics.map((diagnostic) => code.placed(diagnostic)) };
   });
   on('POST', 'node', async ({ req }) => {
     const { environment, edits, node, file } = await decoded(nodeRequest, req.raw);
     const { request } = planCompile({ node: node.toLowerCase() }, await service.facts.getNode(node));
     const code = new EditedCode(site, environment);
-    return service.code.withEngine(environment, (saved) => {
-      const edited = Object.keys(edits).length > 0 ? code.engineOn(code.with(edits)) : saved;
-      return viewNode({ saved, edited }, code, request, file);
-    });
+    return service.code.withEngine(environment, (saved) =>
+      viewNode({ saved, edited: code.engineWith(edits) ?? saved }, code, request, file),
+    );
   });
   on('POST', 'batch', async ({ req }) => {
     const { environment, edits, step, now, nodes } = await decoded(batchRequest, req.raw);

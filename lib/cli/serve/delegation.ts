@@ -81,7 +81,9 @@ export class Delegation {
   /** For a request that is none of the API's, and that changes nothing. */
   async pass(request: Request): Promise<Response> {
     const body = request.body ? await request.arrayBuffer() : undefined;
-    return responseOf(await this.#send({ url: request.url, method: request.method, headers: [...request.headers], body }));
+    return responseOf(
+      await this.#send({ url: request.url, method: request.method, headers: [...request.headers], body }),
+    );
   }
 
   #send(request: Omit<SentRequest, 'changes'>): Promise<SentReply> {
