@@ -3,9 +3,8 @@ import { perform } from '../../service/actions.ts';
 import { planCompile } from '../../service/compiling.ts';
 import { problem, problemFor } from '../../service/problems.ts';
 import type { Service } from '../../service/routes/route.ts';
-import { USUAL_ENVIRONMENT } from '../../stores/local/environments.ts';
-import type { FleetFolders } from '../../stores/local/runs/local-fleet.ts';
 import { EppError } from '../../syntax/diagnostic.ts';
+import type { ServedFolders } from '../serve/delegation.ts';
 import { EditedCode } from './edited-code.ts';
 import { EditComparison } from './fleet-batches.ts';
 import { viewNode } from './node-view.ts';
@@ -14,8 +13,8 @@ import { openTemplate } from './site.ts';
 import { stampsOf } from './stamps.ts';
 
 /** The playground's routes that read or evaluate code. The server passes their requests to a worker. */
-export function addWorkerRoutes(app: Hono, folders: FleetFolders, service: Service): void {
-  const site = { ...folders.site, environment: folders.site.environment ?? USUAL_ENVIRONMENT };
+export function addWorkerRoutes(app: Hono, folders: ServedFolders, service: Service): void {
+  const { site } = folders;
   const environmentOf = ({ req }: Context): string => req.query('environment') ?? site.environment;
   let latest: { step: string; comparison: EditComparison } | undefined;
   const on = (method: string, name: string, answer: (context: Context) => Promise<object>): void => {

@@ -8,6 +8,7 @@ import type { FleetFolders } from '../../stores/local/runs/local-fleet.ts';
 import { workerUrl } from '../../stores/local/worker-url.ts';
 import type { Diagnostic } from '../../syntax/diagnostic.ts';
 import { limitsWith } from '../../values/limits.ts';
+import type { Site } from '../flags/site-flags.ts';
 import { report } from '../output/diagnostics.ts';
 import { WorkerPool } from './worker-pool.ts';
 
@@ -19,6 +20,10 @@ const GRACE_MS = 30_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 const READS_CODE_OR_FACTS = new Set([...ACTION_ROUTES, ...ENVIRONMENT_ROUTES, ...NODE_ROUTES]);
+
+export interface ServedFolders extends FleetFolders {
+  readonly site: Site;
+}
 
 interface Message {
   readonly headers: [string, string][];
@@ -43,7 +48,7 @@ export interface Answerer {
 
 /** What the server offers under the name `server`. */
 export interface Server {
-  folders(): Promise<FleetFolders>;
+  folders(): Promise<ServedFolders>;
   report(diagnostics: Diagnostic[]): Promise<void>;
 }
 
@@ -54,7 +59,7 @@ export class Delegation {
   readonly #changing = new Map<string, Promise<unknown>>();
   #changes = 0;
 
-  constructor(folders: FleetFolders, fleet: Service['fleet']) {
+  constructor(folders: ServedFolders, fleet: Service['fleet']) {
     const limits = limitsWith(folders.site.limits);
     const server: Server = { folders: async () => folders, report: async (diagnostics) => report(diagnostics) };
     this.#pool = new WorkerPool({
