@@ -35,7 +35,7 @@ function linesFor({ name, type: declared, default: usual }: Parameter, { templat
     const shortened = spelt.length > LONGEST_TYPE ? `${spelt.slice(0, LONGEST_TYPE)}…` : spelt;
     const comment = spelt === oneLine(type.print()) ? [] : [`# ${shortened}`];
     const sample = preset ? undefined : sampleOf(type);
-    return [...comment, sample ? `'${name}' => ${sample.code},` : (preset ?? unfilled)];
+    return [...comment, sample ? `'${name}' => ${sample.text},` : (preset ?? unfilled)];
   } catch (error) {
     if (!(error instanceof EppError)) throw error;
     return [`# ${oneLine(error.message)}`, preset ?? unfilled];

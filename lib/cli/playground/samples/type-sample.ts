@@ -18,7 +18,7 @@ import { textsLike } from './pattern-sample.ts';
 /** A value, and the Puppet code for it. */
 export interface Sample {
   readonly value: Value;
-  readonly code: string;
+  readonly text: string;
 }
 
 /** The aliases being worked out around this point. One that is met again gives nothing, which ends the recursion. */
@@ -49,10 +49,10 @@ const OF_ANY_KIND: readonly Sample[] = [
   plain(1),
   plain(true),
   plain(false),
-  { value: [], code: '[]' },
-  { value: Regexp.of('example'), code: '/example/' },
-  { value: DEFAULT, code: 'default' },
-  { value: null, code: 'undef' },
+  { value: [], text: '[]' },
+  { value: Regexp.of('example'), text: '/example/' },
+  { value: DEFAULT, text: 'default' },
+  { value: null, text: 'undef' },
 ];
 
 /** A value that the type takes, if one can be found. */
@@ -84,7 +84,7 @@ function* candidatesFor(type: PuppetType, open: Open): Generator<Sample> {
     yield* [...USUAL_TEXTS, ...type.patterns.flatMap(({ source }) => textsLike(source))].map(text);
   else if (type instanceof SensitiveType) {
     const secret = sampleOf(type.type, open);
-    if (secret) yield { value: new Sensitive(secret.value), code: `Sensitive(${secret.code})` };
+    if (secret) yield { value: new Sensitive(secret.value), text: `Sensitive(${secret.text})` };
   } else if (type instanceof ArrayType || type instanceof TupleType) yield list(itemsOf(type, open));
   else if (type instanceof HashType) yield hash(entriesOf(type, open));
   else if (type instanceof StructType) yield hash(membersOf(type, open));
@@ -131,7 +131,7 @@ function entriesOf(type: HashType, open: Open): [Sample, Sample][] {
   const keys = new Map<string, Sample>();
   for (const key of samplesOf(type.key, open)) {
     if (keys.size === countIn(type.size, 1)) break;
-    keys.set(key.code, key);
+    keys.set(key.text, key);
   }
   return [...keys.values()].map((key) => [key, item]);
 }
@@ -144,20 +144,20 @@ function membersOf({ members }: StructType, open: Open): [Sample, Sample][] {
 }
 
 function plain(value: Value): Sample {
-  return { value, code: toText(value) };
+  return { value, text: toText(value) };
 }
 
 function text(value: string): Sample {
-  return { value, code: /['\\\p{Cc}]/u.test(value) ? doubleQuoteString(value) : `'${value}'` };
+  return { value, text: /['\\\p{Cc}]/u.test(value) ? doubleQuoteString(value) : `'${value}'` };
 }
 
 function list(items: readonly Sample[]): Sample {
-  return { value: items.map(({ value }) => value), code: `[${items.map(({ code }) => code).join(', ')}]` };
+  return { value: items.map(({ value }) => value), text: `[${items.map(({ text }) => text).join(', ')}]` };
 }
 
 function hash(entries: readonly [Sample, Sample][]): Sample {
   return {
     value: Hash.from(entries.map(([key, item]) => [key.value, item.value])),
-    code: `{${entries.map(([key, item]) => `${key.code} => ${item.code}`).join(', ')}}`,
+    text: `{${entries.map(([key, item]) => `${key.text} => ${item.text}`).join(', ')}}`,
   };
 }
