@@ -13,6 +13,7 @@ export class FileList {
   #files: readonly ListedFile[] = [];
   #chosen: string | undefined;
   #drawn = '';
+  #scrolledTo: string | undefined;
 
   constructor(onPick: (file: string | undefined) => void) {
     byId('file-choice').addEventListener('change', ({ target }) =>
@@ -30,10 +31,11 @@ export class FileList {
     this.#files = view?.files ?? [];
     const errors = view?.diagnostics.filter(({ severity }) => severity === 'error') ?? [];
     byId('compile-failure').hidden = view?.ok !== false;
-    // Files beside a failure are the saved code's, and Problems has the edit's error.
     const lead =
       this.#files.length > 0 ? "The edits fail the compile. These are the saved code's files." : 'The compile failed.';
-    byId('compile-failure').replaceChildren(element('b', '', lead), ...errors.slice(0, 1).map(errorText));
+    // While a file is being edited, Problems has the error, and the list needs the room.
+    const isTold = this.#files.length > 0 && this.#chosen !== undefined;
+    byId('compile-failure').replaceChildren(element('b', '', lead), ...errors.slice(0, isTold ? 0 : 1).map(errorText));
     byId('file-count').textContent = view ? (view.ok ? counted(this.#files.length, 'file') : '') : 'Pick a node';
     this.#filter.hidden = this.#files.length <= MOST_UNFILTERED;
     this.#draw();
@@ -61,7 +63,16 @@ export class FileList {
     for (const radio of byId('file-choice').querySelectorAll('input')) {
       radio.checked = radio.value === (this.#chosen ?? '');
       if (radio.checked && hadFocus) radio.focus();
+      if (radio.checked && radio.value !== this.#scrolledTo) this.#scrollTo(radio);
     }
+  }
+
+  /** For a choice that came from the URL. Only the list moves, never the page around it. */
+  #scrollTo(radio: HTMLInputElement): void {
+    this.#scrolledTo = radio.value;
+    const list = byId('file-choice');
+    const [item, frame] = [radio.getBoundingClientRect(), list.getBoundingClientRect()];
+    if (item.top < frame.top || item.bottom > frame.bottom) list.scrollTop += item.top - frame.top - frame.height / 3;
   }
 }
 

@@ -132,13 +132,10 @@ async function showFile(signal: AbortSignal): Promise<void> {
     used.map(({ name }) => name),
     chosen?.name,
   );
-  if (chosen?.isEditable) await templates.open(environment, chosen.name, signal);
-  else
-    templates.close(
-      chosen ? "Only a module's .epp and .erb files can be edited here." : 'No template is behind this file.',
-    );
+  await templates.openBehindFile(environment, chosen, signal);
   settleOn(chosen?.name);
-  const findings = chosen?.isEditable ? await lint(environment, chosen.name, workbench.inputs.source, signal) : [];
+  const open = workbench.current;
+  const findings = open ? await lint(environment, open.name, workbench.inputs.source, signal) : [];
   const hasEdits = Object.keys(request.edits).length > 0;
   results.showFile(place, { ...view, diagnostics: withFindings(view.diagnostics, findings) }, hasEdits);
 }

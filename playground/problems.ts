@@ -3,7 +3,6 @@ import type { EditorView } from '@codemirror/view';
 import type { Diagnostic } from '../lib/syntax/diagnostic.ts';
 import { byId, counted, element } from './dom.ts';
 import { rangeAt } from './editor.ts';
-import { shortPath } from './reads.ts';
 
 /** By the name that diagnostics give their text. */
 export type Editors = ReadonlyMap<string, { readonly label: string; readonly view: EditorView }>;
@@ -46,9 +45,9 @@ function itemFor(diagnostic: Diagnostic, editors: Editors): HTMLElement {
 
 function placeOf({ file, line, column = 1 }: Diagnostic, editors: Editors): HTMLElement | string {
   if (file === undefined) return '';
-  if (line === undefined) return element('span', 'muted', shortPath(file));
+  if (line === undefined) return element('span', 'muted', file);
   const editor = editors.get(file);
-  if (!editor) return element('span', 'muted', `${shortPath(file)}:${line}:${column}`);
+  if (!editor) return element('span', 'muted', `${file}:${line}:${column}`);
   const { label, view } = editor;
   const link = element('button', '', `${label} ${line}:${column}`);
   link.addEventListener('click', () => {

@@ -6,13 +6,8 @@ export function showReads(explanation: Explanation | undefined): void {
   byId('reads').replaceChildren(
     ...row('Facts', facts.map(fact)),
     ...row('Hiera keys', hiera.map(hieraKey)),
-    ...row('Templates', templates.map(shortPath).map(chip)),
+    ...row('Templates', templates.map(chip)),
   );
-}
-
-/** A path on the server, from within its environment if it is in the usual place. */
-export function shortPath(path: string): string {
-  return path.replace(/^\/.*\/environments\/\w+\//, '');
 }
 
 function row(title: string, items: readonly HTMLElement[]): HTMLElement[] {
@@ -32,7 +27,6 @@ function fact(path: string): HTMLElement {
 
 function hieraKey({ key, files, defaulted }: Explanation['hiera'][number]): HTMLElement {
   const absence = defaulted ? 'not set, so the default was used' : 'not found';
-  const origin = element('span', 'muted', files.map(shortPath).join(', ') || absence);
-  origin.title = files.join('\n');
+  const origin = element('span', 'muted', files.join(', ') || absence);
   return element('div', '', chip(key), ' ', origin);
 }

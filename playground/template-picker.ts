@@ -1,4 +1,5 @@
 import type { Stamps } from '../lib/cli/playground/stamps.ts';
+import type { UsedTemplate } from '../lib/cli/playground/template-calls.ts';
 import { listTemplates, Refusal, readStamps, readTemplate } from './api.ts';
 import { byId } from './dom.ts';
 import { GONE, keyOf, type Original, SCRATCH, SCRATCH_ORIGINAL } from './drafts.ts';
@@ -55,8 +56,22 @@ export class TemplatePicker {
     this.#fresh = key;
   }
 
+  /** The file is worth showing even if its template can't be opened. */
+  async openBehindFile(
+    environment: string,
+    used: Pick<UsedTemplate, 'name' | 'isEditable'> | undefined,
+    signal: AbortSignal,
+  ): Promise<void> {
+    if (!used) return this.#close('No template is known to be behind this file.');
+    if (!used.isEditable) return this.#close("Only a module's .epp and .erb files can be edited here.");
+    await this.open(environment, used.name, signal).catch((error) => {
+      if (!(error instanceof Refusal)) throw error;
+      this.#close(`This template can't be edited here. ${error.message}`);
+    });
+  }
+
   /** `reason` takes the editor's place. */
-  close(reason: string): void {
+  #close(reason: string): void {
     this.#fresh = undefined;
     this.#workbench.close();
     byId('no-source').textContent = reason;

@@ -124,6 +124,24 @@ test("marks files that can't be known, hides secrets until Reveal, and gives a f
   expect(await shown(page, '#compile-failure')).toMatch(/No role manifests\/site\.pp:1/);
 });
 
+test("shows a file whose template can't be edited, and scrolls a long list to it", async () => {
+  const site = await smallSite({
+    [`${PRODUCTION}/manifests/site.pp`]: `Integer[10, 70].each |$n| { file { "/\${n}": content => '' } }
+      file { '/inline': content => inline_epp('<%= $a %> is inline', { 'a' => 1 }) }
+      file { '/marked': content => template('app/marked.erb') }`,
+    [`${TEMPLATES}/marked.erb`]: '\ufeffa marked template',
+  });
+  const page = await visit(site, {}, '?file=/marked');
+  expect(await shown(page, '#no-source')).toContain('byte-order mark');
+  expect(await textOf(page, 'output')).toContain('a marked template');
+  expect(await page.locator('#file-choice').evaluate((list) => list.scrollTop)).toBeGreaterThan(1000);
+  await page.getByLabel('Filter the files').fill('inl');
+  await openFile(page, '/inline');
+  expect(await page.locator('#files code').allTextContents()).toEqual(['/inline']);
+  expect(await shown(page, '#calls')).toMatch(/\$a\s+1/);
+  expect(await page.locator('#source').isVisible()).toBe(false);
+});
+
 test('shows in one step what the edits do to the fleet, and never an earlier answer', async () => {
   const page = await visit(example, {}, '?file=/etc/motd');
   expect(await page.locator('#compare').isDisabled()).toBe(true);

@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { posix } from 'node:path';
 import { Engine } from '../../engine/engine.ts';
+import type { Explanation } from '../../engine/explain/recorder.ts';
 import type { Files } from '../../environment/files.ts';
 import { ModulePath } from '../../environment/module-path.ts';
 import { DiskFiles } from '../../stores/local/disk-files.ts';
@@ -75,6 +76,12 @@ export class EditedCode {
     }
     const root = this.#locations.environmentRoot;
     return root !== undefined && path.startsWith(`${root}/`) ? posix.relative(root, path) : path;
+  }
+
+  /** What was read, with its files named as the page names them. */
+  explained({ hiera, templates, ...rest }: Explanation): Explanation {
+    const named = (paths: readonly string[]): string[] => paths.map((path) => this.nameOf(path));
+    return { ...rest, hiera: hiera.map((key) => ({ ...key, files: named(key.files) })), templates: named(templates) };
   }
 
   /** The diagnostic, with its files named as the page names them. */

@@ -140,5 +140,8 @@ function originsOf(
     for (const used of usedTemplates(uses, code, answer.secrets, isSecretFile)) templates.set(used.name, used);
   }
   const [{ file, recorder }] = versions;
-  return { templates: [...templates.values()], explanation: recorder.explain([file.resource, ...file.parts]) };
+  return {
+    templates: [...templates.values()],
+    explanation: code.explained(recorder.explain([file.resource, ...file.parts])),
+  };
 }

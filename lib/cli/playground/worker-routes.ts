@@ -32,7 +32,8 @@ export function addWorkerRoutes(app: Hono, folders: ServedFolders, service: Serv
     const answer = await service.code.withEngine(fields.environment, (saved) =>
       perform(code.engineWith(edits) ?? saved, 'render', request, known),
     );
-    return { ...answer, diagnostics: answer.diagnostics.map((diagnostic) => code.placed(diagnostic)) };
+    const explanation = answer.explanation && code.explained(answer.explanation);
+    return { ...answer, explanation, diagnostics: answer.diagnostics.map((diagnostic) => code.placed(diagnostic)) };
   });
   on('POST', 'node', async ({ req }) => {
     const { environment, edits, node, file } = await decoded(nodeRequest, req.raw);
