@@ -10,7 +10,7 @@
   description: Finds the mistakes that validation lets through, and those between a template and its callers.
   entry: epp lint
   language: node
-  files: \.(epp|erb|pp)$
+  files: \.(epp|pp)$|(^|/)templates/.*\.erb$
   # One process reads the modules once, and prints one summary.
   require_serial: true
 

@@ -1,7 +1,8 @@
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { MAY_CALL } from '../../lint/callers/callers.ts';
 import { namedPath } from '../../stores/local/named-path.ts';
 import { fail } from '../../syntax/diagnostic.ts';
+import { moduleAround } from '../input/surroundings.ts';
 import { log } from '../output/diagnostics.ts';
 import { filesUnder, isLoadedManifest, textOf } from './code-files.ts';
 import type { Workspace } from './workspace.ts';
@@ -31,9 +32,13 @@ export function filesNamed(names: readonly string[], workspace: Workspace, allow
   if (empty.length === names.length) refuseEmpty(folders);
   if (empty.length > 0) log('warning', lackOfTemplates(folders));
   const paths = [...new Set(found.flatMap((each) => each.paths))];
+  // Outside a module, an ERB file has no calls to check. If it is named, it is refused rather than passed in silence.
+  const files = new Set(found.flatMap(({ folder, paths }) => (folder === undefined ? paths : [])));
+  const isErb = (path: string): boolean =>
+    path.endsWith('.erb') && !(files.has(path) && moduleAround(workspace.disk, dirname(path)) === undefined);
   return {
-    templates: paths.filter((path) => !/\.(pp|erb)$/.test(path)),
-    erb: paths.filter((path) => path.endsWith('.erb')),
+    templates: paths.filter((path) => !path.endsWith('.pp') && !isErb(path)),
+    erb: paths.filter(isErb),
     manifests: paths.filter((path) => path.endsWith('.pp')),
     folders: new Set(found.flatMap(({ folder }) => folder ?? [])),
     isOnlyFolders: found.every(({ folder }) => folder !== undefined),
