@@ -1,44 +1,16 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { CLI, folderWith } from '../support/cli.ts';
 import { launchChromium } from './chromium.ts';
+import { serve, settled, siteWith, textOf, visitor } from './playground-page.ts';
 
 const APP = 'environments/production/modules/app';
 
 const browser = await launchChromium();
 afterAll(() => browser.close());
 
-async function serve(folder, port = '0') {
-  const folders = ['--environmentpath', 'environments', '--factsdir', 'facts', '--basemodulepath', 'base'];
-  const server = spawn(process.execPath, [CLI, 'serve', '--port', port, ...folders], { cwd: folder });
-  const exited = once(server, 'exit');
-  const stop = async () => {
-    server.kill();
-    await exited;
-  };
-  onTestFinished(stop);
-  const [greeting] = await once(server.stdout, 'data');
-  return { url: /http:\S+/.exec(greeting)[0], stop };
-}
-
 async function visit(files, options = {}) {
-  const folder = folderWith(files);
-  const server = await serve(folder);
-  const page = await browser.newPage(options);
-  const faults = [];
-  page.on('pageerror', (error) => faults.push(error.message));
-  onTestFinished(async () => {
-    await page.close();
-    expect(faults).toEqual([]);
-  });
-  await page.goto(server.url);
-  await settled(page);
-  return { page, server, folder };
+  const server = await siteWith({ 'facts/.keep': '', ...files });
+  return { page: await visitor(browser)(server, options), server, folder: server.folder };
 }
-
-const settled = (page) => page.waitForSelector('#result[aria-busy=false]');
-const textOf = async (page, id) => (await page.locator(`#${id} .cm-line`).allTextContents()).join('\n');
 
 async function append(page, text) {
   await page.getByRole('textbox', { name: 'Source' }).press('ControlOrMeta+End');
@@ -86,7 +58,7 @@ test('when the server is back, the banner goes and the edit is rendered', async 
   await expect.poll(() => page.getByRole('alert').textContent()).toContain('did not answer');
   await settled(page);
 
-  await serve(folder, new URL(server.url).port);
+  onTestFinished((await serve(folder, new URL(server.url).port)).stop);
   await page.locator('#alert').waitFor({ state: 'hidden', timeout: 10_000 });
   await expect.poll(() => textOf(page, 'output'), { timeout: 10_000 }).toBe('a, edited');
   expect(await textOf(page, 'source')).toBe('a, edited');

@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { expect, onTestFinished } from 'vitest';
 import { CLI, folderWith } from '../support/cli.ts';
 
-export async function serve(site) {
+export async function serve(site, port = '0') {
   const folders = ['--environmentpath', 'environments', '--factsdir', 'facts', '--basemodulepath', 'base'];
-  const server = spawn(process.execPath, [CLI, 'serve', '--port', '0', ...folders], { cwd: site });
+  const server = spawn(process.execPath, [CLI, 'serve', '--port', port, ...folders], { cwd: site });
   const exited = once(server, 'exit');
   const [greeting] = await once(server.stdout, 'data');
   const stop = () => {
