@@ -1,5 +1,4 @@
 import type { Engine } from '../engine/engine.ts';
-import { lintInEnvironment } from '../engine/lint.ts';
 import type { Answer } from '../engine/request.ts';
 import { fail } from '../syntax/diagnostic.ts';
 import type { Value } from '../values/value.ts';
@@ -22,8 +21,13 @@ export function nodeNeeded(action: Action, request: DecodedRequest): string | un
   return action === 'render' ? request.node : undefined;
 }
 
-/** What the library, `epp batch` and the HTTP API all do with a request. */
-export function perform(engine: Engine, action: Action, request: DecodedRequest, known: KnownNode | undefined): Answer {
+/** What the library, `epp batch` and the HTTP API all do with a request. Lint is apart, so that a cold start need not load it. */
+export function perform(
+  engine: Engine,
+  action: Exclude<Action, 'lint'>,
+  request: DecodedRequest,
+  known: KnownNode | undefined,
+): Answer {
   switch (action) {
     case 'render':
       return engine.render(toRenderRequest(request, known));
@@ -31,7 +35,5 @@ export function perform(engine: Engine, action: Action, request: DecodedRequest,
       return engine.validate(request);
     case 'dump':
       return engine.dump(request, request);
-    case 'lint':
-      return lintInEnvironment(engine, request);
   }
 }

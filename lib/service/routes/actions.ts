@@ -1,5 +1,6 @@
 import { accepts } from 'hono/accepts';
 import * as z from 'zod/mini';
+import type { Engine } from '../../engine/engine.ts';
 import { ACTIONS, type Action, nodeNeeded, perform } from '../actions.ts';
 import { readJsonBody } from '../body.ts';
 import { type DecodedRequest, decodeRequest, requestSchema } from '../requests.ts';
@@ -38,8 +39,12 @@ export const ACTION_ROUTES: Route[] = ACTIONS.map((action) =>
     async handle({ body: request, context }, { code, facts }) {
       const node = nodeNeeded(action, request);
       const stored = node === undefined ? undefined : await facts.getNode(node);
+      const answerOf =
+        action === 'lint'
+          ? (await import('../../engine/lint.ts')).lintInEnvironment
+          : (engine: Engine, given: DecodedRequest) => perform(engine, action, given, stored);
       const answer = await code.withEngine(request.environment, (engine, release) => ({
-        ...perform(engine, action, request, stored),
+        ...answerOf(engine, request),
         release,
       }));
       context.header(RELEASE_HEADER, answer.release);

@@ -1,4 +1,5 @@
 import { diagnose } from '../../engine/failure.ts';
+import { lintInEnvironment } from '../../engine/lint.ts';
 import type { Answer, Classification } from '../../engine/request.ts';
 import type { FunctionDeclaration } from '../../runtime/declaration.ts';
 import { decodeAction, nodeNeeded, perform } from '../../service/actions.ts';
@@ -50,6 +51,7 @@ export class LocalSite {
         const request = decodeRequest(fields);
         const named = fields instanceof Hash && typeof fields.get('environment') === 'string';
         const engine = this.#environments.engine(named ? request.environment : undefined);
+        if (action === 'lint') return lintInEnvironment(engine, request);
         const node = nodeNeeded(action, request);
         return perform(engine, action, request, node === undefined ? undefined : this.#facts?.getNode(node));
       });
