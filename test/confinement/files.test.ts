@@ -2,6 +2,7 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { diagnose } from '../../lib/engine/failure.ts';
+import { lintInEnvironment } from '../../lib/engine/lint.ts';
 import { fromPlain } from '../../lib/formats/plain.ts';
 import { perform } from '../../lib/service/actions.ts';
 import { createApp } from '../../lib/service/app.ts';
@@ -105,7 +106,8 @@ function frozen(snapshots) {
     try {
       const request = decodeRequest(fromPlain(fields));
       if (!taken.has(request.environment)) taken.set(request.environment, snapshots.take(request.environment));
-      return perform(await snapshots.open(await taken.get(request.environment)), action, request, undefined);
+      const engine = await snapshots.open(await taken.get(request.environment));
+      return action === 'lint' ? lintInEnvironment(engine, request) : perform(engine, action, request, undefined);
     } catch (thrown) {
       return diagnose(thrown);
     }
