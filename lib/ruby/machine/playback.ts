@@ -147,7 +147,7 @@ export class Playback implements System {
 function answer(system: System, ask: Ask): Reply {
   switch (ask[0]) {
     case 'exchange':
-      return system.exchange(ask[1]);
+      return system.exchange(ask[1] as Buffer);
     case 'find':
     case 'open':
       return system.find(ask[1], ask[0] === 'open');

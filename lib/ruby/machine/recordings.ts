@@ -6,7 +6,7 @@ const TURN_BYTES = 400;
 
 /** A call of `System` by Ruby, or the end of a job. */
 export type Ask =
-  | readonly [call: 'exchange', message: Buffer]
+  | readonly [call: 'exchange', message: Uint8Array]
   | readonly [call: 'find' | 'open', path: string]
   | readonly [call: 'refuse', what: string]
   | readonly [call: 'random', bytes: number]
@@ -50,7 +50,8 @@ export class Recordings {
 
 export function isSameAsk([call, one]: Ask, [otherCall, other]: Ask): boolean {
   return (
-    call === otherCall && (typeof one === 'object' && typeof other === 'object' ? one.equals(other) : one === other)
+    call === otherCall &&
+    (typeof one === 'object' && typeof other === 'object' ? Buffer.compare(one, other) === 0 : one === other)
   );
 }
 
